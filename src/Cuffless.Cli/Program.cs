@@ -1,0 +1,4 @@
+using Cuffless.Cli;
+using Cuffless.Cli.Shell;
+
+return Tool.Run(args, Terminal.OfProcess());

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using Cuffless.Cli.Commands;
+using Cuffless.Cli.Shell;
+
+namespace Cuffless.Cli;
+
+/// <summary>Lists the commands, runs one, and turns its faults into one line and an exit status.</summary>
+internal static class Tool
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        terminal = terminal with { Arguments = arguments };
+        var root = new RootCommand(
+            "Estimates blood pressure from ECG and PPG. A research tool, not a medical device.")
+        {
+            EstimateCommand.Create(terminal),
+            BeatsCommand.Create(terminal),
+            InspectCommand.Create(terminal),
+            FeaturesCommand.Create(terminal),
+            TrainCommand.Create(terminal),
+            EvaluateCommand.Create(terminal),
+            SweepCommand.Create(terminal),
+            RankCommand.Create(terminal),
+            MonitorCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+        };
+
+        // Without this, a value that starts with @ would be read as a file of further arguments.
+        var parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors is [var first, ..] && parsed.Action is not { ClearsParseErrors: true })
+                throw new UsageException(first.Message);
+
+            var status = parsed.Invoke(new()
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            });
+            terminal.Out.Flush();
+            return status;
+        }
+        catch (Exception fault) when (Unwrap(fault) is UsageException usage)
+        {
+            var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            terminal.Fail($"{usage.Message} See 'cuffless {command}--help'.");
+            return ExitStatus.WrongUsage;
+        }
+        catch (Exception fault) when (Unwrap(fault) is InputException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Fail(Unwrap(fault).Message);
+            return ExitStatus.BadInput;
+        }
+    }
+
+    private static Exception Unwrap(Exception fault) =>
+        fault is AggregateException { InnerException: { } inner } ? Unwrap(inner) : fault;
+}
