@@ -1,0 +1,88 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Distributions;
+
+namespace Cuffless.Learning.Measures;
+
+/// <summary>A value with its 95 % confidence interval. What is unknown is NaN.</summary>
+internal readonly record struct Measured(double Value, double Low, double High)
+{
+    public static Measured Unknown { get; } = new(double.NaN, double.NaN, double.NaN);
+}
+
+/// <summary>
+/// Confidence intervals that resample whole groups, because the rows of a group are not independent. All measures of
+/// one instance see the same draws, so a ratio or difference of two of them is a paired comparison.
+/// </summary>
+internal sealed class GroupBootstrap
+{
+    /// <summary>With fewer groups there are too few different resamples, and no interval is given.</summary>
+    public const int FewestGroups = 5;
+
+    public const int Resamples = 2000;
+
+    private readonly int[] _once;
+    private readonly int[][] _draws;
+    private readonly double _tail;
+
+    public GroupBootstrap(int groups, int seed)
+    {
+        _once = [.. Enumerable.Repeat(1, groups)];
+        _draws = new int[groups < FewestGroups ? 0 : Resamples][];
+        var random = new Random(seed);
+        foreach (ref var draw in _draws.AsSpan())
+        {
+            draw = new int[groups];
+            for (var pick = 0; pick < groups; pick++)
+                draw[random.Next(groups)]++;
+        }
+
+        // Plain percentiles are too narrow in small samples; these are widened to match Student's t.
+        if (groups >= FewestGroups)
+            _tail = Normal.CDF(0, 1, Math.Sqrt(groups / (groups - 1.0)) * StudentT.InvCDF(0, 1, groups - 1, 0.025));
+    }
+
+    /// <summary>Measures a statistic that is told how many times each group was drawn.</summary>
+    public Measured Measure(Func<int[], double> statistic) => Interval(statistic(_once), _draws.Select(statistic));
+
+    /// <summary>The sum of the groups' numerators over the sum of their denominators.</summary>
+    public Measured Ratio(double[] numerators, double[] denominators) =>
+        Measure(draw => Total(draw, numerators) / Total(draw, denominators));
+
+    /// <summary>The mean of one value a group.</summary>
+    public Measured Mean(double[] values) => Measure(draw => Total(draw, values) / values.Length);
+
+    /// <summary>
+    /// Adds up the groups' sums for every draw, and returns a function that measures any statistic of the totals.
+    /// </summary>
+    public Func<Func<T, double>, Measured> Pool<T>(IReadOnlyList<double[]> sumsOfGroups, Func<double[], T> view)
+    {
+        T Totals(int[] draw)
+        {
+            var totals = new double[sumsOfGroups[0].Length];
+            for (var group = 0; group < draw.Length; group++)
+                TensorPrimitives.MultiplyAdd(sumsOfGroups[group], draw[group], totals, totals);
+            return view(totals);
+        }
+
+        var whole = Totals(_once);
+        var resampled = Array.ConvertAll(_draws, Totals);
+        return statistic => Interval(statistic(whole), resampled.Select(statistic));
+    }
+
+    private static double Total(int[] draw, double[] values)
+    {
+        var total = 0.0;
+        for (var group = 0; group < draw.Length; group++)
+            total += draw[group] * values[group];
+        return total;
+    }
+
+    private Measured Interval(double value, IEnumerable<double> resampled)
+    {
+        if (!double.IsFinite(value))
+            return Measured.Unknown;
+        var sorted = resampled.Where(double.IsFinite).ToArray();
+        Array.Sort(sorted);
+        return new Measured(value, Descriptive.Quantile(sorted, _tail), Descriptive.Quantile(sorted, 1 - _tail));
+    }
+}
