@@ -1,9 +1,62 @@
 using System.CommandLine;
 using Cuffless.Cli.Shell;
+using Cuffless.Formats;
+using Cuffless.Formats.Tables;
 
 namespace Cuffless.Cli.Commands;
 
+/// <summary>Shows how a recording is read: its channels, and what was assumed.</summary>
 internal static class InspectCommand
 {
-    public static Command Create(Terminal terminal) => new("inspect") { Hidden = true };
+    public static Command Create(Terminal terminal)
+    {
+        var path = new Argument<string>("RECORDING") { Description = "A file in any supported format, or - for standard input" };
+        var output = TableOutput.CreateOption();
+        var recordingArguments = new RecordingArguments();
+        var command = new Command("inspect", "List a recording's channels, and what was assumed in reading it") { path };
+        recordingArguments.AddTo(command);
+        command.Add(output);
+        command.SetAction(parsed =>
+        {
+            using var recording = RecordingArguments.Open(
+                parsed.GetRequiredValue(path), recordingArguments.Read(parsed), terminal);
+            Run(recording, parsed.GetValue(output), terminal);
+            return ExitStatus.Done;
+        });
+        return command;
+    }
+
+    private static void Run(Recording recording, string? output, Terminal terminal)
+    {
+        if (output is not null)
+            OutputGuard.RefuseInputs(output, recording.Files);
+        using var table = TableOutput.Open(output,
+        [
+            Column.Text("channel"), Column.Text("kind"), Column.Text("unit"), Column.Number("rate_hz"),
+            Column.Number("samples", 0), Column.Number("missing", 0), Column.Number("mean"), Column.Number("std"),
+        ], terminal);
+        foreach (var (channel, summary) in recording.Channels.Zip(ChannelSummary.Of(recording)))
+        {
+            table.Text(channel.Name);
+            table.Text(channel.Kind.ToString().ToLowerInvariant());
+            table.Text(channel.Unit);
+            table.Number(channel.Rate ?? double.NaN);
+            table.Number(summary.Samples);
+            table.Number(summary.Missing);
+            table.Number(summary.Mean);
+            table.Number(summary.Deviation);
+            table.EndRow();
+        }
+
+        table.Complete();
+        foreach (var assumption in recording.Assumptions)
+            terminal.Note(assumption);
+        if (recording.Channels.Any(channel => channel.Rate is null))
+            terminal.Note("The file gives no sampling rate, so other commands need --rate HZ.");
+        if (!recording.Channels.Any(channel => channel.Kind is ChannelKind.Ecg or ChannelKind.Ppg))
+        {
+            terminal.Note("No channel is named as an ECG or a PPG, so other commands need "
+                + (recording.Channels.Count == 1 ? "--signal ecg or --signal ppg." : "--ecg NAME or --ppg NAME."));
+        }
+    }
 }

@@ -1,0 +1,94 @@
+namespace Cuffless.Formats.Wfdb;
+
+/// <summary>Reads the segments of a record in turn, and converts stored values to physical ones.</summary>
+internal sealed class WfdbReader(List<Segment> segments, int[] channels, int[] perFrame) : BlockReader(channels.Length)
+{
+    private readonly List<Feed> _feeds = [];
+    private readonly List<int> _absent = [];
+    private int _segment = -1;
+    private int _blockFrames;
+    private long _left;
+
+    public override bool MoveNext()
+    {
+        while (_left == 0)
+        {
+            Close();
+            if (_segment + 1 == segments.Count)
+                return false;
+            Open(segments[++_segment]);
+        }
+
+        var frames = (int)Math.Min(_left, _blockFrames);
+        _left -= frames;
+        foreach (var position in _absent)
+            Block(position, frames * perFrame[position]).Fill(double.NaN);
+        foreach (var feed in _feeds)
+        {
+            // A skewed signal runs out early.
+            var stored = feed.Reader.Read((int)Math.Clamp(_left + frames - feed.Skew, 0, frames));
+            foreach (var (position, place, signal) in feed.Signals)
+                Convert(stored, feed.File, place, signal, Block(position, frames * signal.PerFrame));
+        }
+
+        return true;
+    }
+
+    public override void Dispose()
+    {
+        Close();
+        base.Dispose();
+    }
+
+    private static void Convert(ReadOnlySpan<int> stored, SignalFile file, int place, WfdbSignal signal, Span<double> block)
+    {
+        var (stride, count, invalid) = (file.FrameSamples, signal.PerFrame, file.Format.Invalid);
+        var (baseline, gain) = (signal.Baseline, signal.Gain);
+        var filled = stored.Length / stride * count;
+        for (var part = 0; part < count; part++)
+        {
+            for (int to = part, from = place + part; to < filled; to += count, from += stride)
+                block[to] = stored[from] == invalid ? double.NaN : (stored[from] - baseline) / gain;
+        }
+
+        block[filled..].Fill(double.NaN);
+    }
+
+    private void Open(Segment segment)
+    {
+        _left = segment.Frames;
+        var widest = segment.Signals.Select(entry => entry?.File.FrameSamples ?? 1).Append(1).Max();
+        _blockFrames = Math.Max(1, BlockSamples / Math.Max(perFrame.Append(1).Max(), widest / 16));
+        for (var position = 0; position < Count; position++)
+        {
+            if (segment.Signals.ElementAtOrDefault(channels[position]) is not var (file, signal))
+            {
+                _absent.Add(position);
+                continue;
+            }
+
+            var feed = _feeds.Find(feed => feed.File == file && feed.Skew == signal.Skew);
+            if (feed is null)
+            {
+                _feeds.Add(feed = new Feed(file, signal.Skew, file.Open(_blockFrames)));
+                for (var skip = Math.Min(signal.Skew, _left); skip > 0; skip -= _blockFrames)
+                    feed.Reader.Read((int)Math.Min(skip, _blockFrames));
+            }
+
+            feed.Signals.Add((position, file.PlaceOf(signal), signal));
+        }
+    }
+
+    private void Close()
+    {
+        _feeds.ForEach(feed => feed.Reader.Dispose());
+        _feeds.Clear();
+        _absent.Clear();
+    }
+
+    /// <summary>One walk through a file, shared by the signals that have the same skew.</summary>
+    private sealed record Feed(SignalFile File, int Skew, IFrameReader Reader)
+    {
+        public List<(int Position, int Place, WfdbSignal Signal)> Signals { get; } = [];
+    }
+}
