@@ -1,0 +1,75 @@
+namespace Cuffless.Evaluation.Pairing;
+
+/// <summary>The guesses that the training slots allow without a sensor. Every subject weighs the same.</summary>
+internal sealed class Baselines
+{
+    private readonly ClassSet _classes;
+    private readonly Dictionary<string, SubjectMean> _subjects;
+    private readonly Guess _mean;
+    private readonly Lazy<PersonRegression> _byPerson;
+    private readonly Dictionary<string, Baselines> _without = [];
+
+    public Baselines(IEnumerable<Slot> training, ClassSet classes)
+        : this(training.GroupBy(slot => slot.Subject)
+            .ToDictionary(subject => subject.Key, subject => SubjectMean.Of([.. subject], classes)), classes)
+    {
+    }
+
+    private Baselines(Dictionary<string, SubjectMean> subjects, ClassSet classes)
+    {
+        (_subjects, _classes) = (subjects, classes);
+        _mean = GuessFrom(subjects.Values);
+        _byPerson = new(() => new PersonRegression([.. subjects.Values.Select(mean => (mean.Person, mean.Pressure))]));
+    }
+
+    /// <summary>Whether the slots to be guessed are those given, so that each subject must be kept from its own.</summary>
+    public bool LeaveOwnOut { get; init; }
+
+    /// <summary>The mean of a model's own training data, which then stands in for that of the slots.</summary>
+    public BloodPressure? ModelMean { get; init; }
+
+    public Guess[] Guesses(Slot slot, IReadOnlyList<Baseline> baselines) =>
+        [.. baselines.Select(baseline => Guess(slot, baseline))];
+
+    private Guess Guess(Slot slot, Baseline baseline)
+    {
+        if (baseline == Baseline.CuffHeld)
+            return From(slot.Cuff!.Value);
+        if (baseline == Baseline.OthersMean)
+            return Without(slot.Subject)._mean;
+        if (baseline == Baseline.Person)
+            return From((LeaveOwnOut ? Without(slot.Subject) : this)._byPerson.Value.Predict(slot.Record.Person));
+        if (baseline == Baseline.OwnMean && _subjects.TryGetValue(slot.Subject, out var own))
+            return GuessFrom([own]);
+        return baseline == Baseline.TrainingMean && ModelMean is { } mean ? From(mean) : _mean;
+    }
+
+    private Guess From(BloodPressure pressure) => new(pressure, _classes.Nearest(pressure));
+
+    private Guess GuessFrom(IReadOnlyCollection<SubjectMean> subjects) => new(
+        Pressures.Mean(subjects.Select(subject => subject.Pressure)),
+        Enumerable.Range(0, _classes.Count).MaxBy(c => subjects.Sum(subject => subject.ClassShares[c])));
+
+    private Baselines Without(string subject)
+    {
+        if (!_without.TryGetValue(subject, out var others))
+        {
+            // Slots come subject by subject, and keeping every subject's copy would take quadratic memory.
+            _without.Clear();
+            _without[subject] = others = new(_subjects.Where(other => other.Key != subject).ToDictionary(), _classes);
+        }
+
+        return others;
+    }
+
+    private sealed record SubjectMean(Person Person, BloodPressure Pressure, double[] ClassShares)
+    {
+        public static SubjectMean Of(List<Slot> slots, ClassSet classes)
+        {
+            var shares = new double[classes.Count];
+            foreach (var c in slots.Select(slot => classes.ClassOf(slot.Reference)).Where(c => c >= 0))
+                shares[c] += 1.0 / slots.Count;
+            return new(slots[0].Record.Person, Pressures.Mean(slots.Select(slot => slot.Reference)), shares);
+        }
+    }
+}

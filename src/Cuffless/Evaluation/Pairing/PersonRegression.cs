@@ -1,0 +1,43 @@
+using Cuffless.Learning.Measures;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Cuffless.Evaluation.Pairing;
+
+/// <summary>Ridge regression of a subject's pressure on age, sex, height and weight. The unknown counts as average.</summary>
+internal sealed class PersonRegression
+{
+    /// <summary>As much as five subjects who show no effect, which keeps small studies from wild slopes.</summary>
+    private const double Penalty = 5;
+
+    private readonly double[] _means;
+    private readonly double[] _spreads;
+    private readonly BloodPressure _mean;
+    private readonly Matrix<double> _slopes;
+
+    public PersonRegression(IReadOnlyList<(Person Person, BloodPressure Pressure)> subjects)
+    {
+        var known = Traits(Person.Unknown)
+            .Select((_, trait) => subjects.Select(s => Traits(s.Person)[trait]).OfType<double>().ToList()).ToList();
+        _means = [.. known.Select(Descriptive.Mean)];
+        _spreads = [.. known.Select(Descriptive.Sd)];
+        _mean = Pressures.Mean(subjects.Select(subject => subject.Pressure));
+
+        var x = Matrix<double>.Build.DenseOfRowArrays(subjects.Select(subject => Scaled(subject.Person)));
+        var y = Matrix<double>.Build.Dense(subjects.Count, 3, (row, part) => subjects[row].Pressure[part] - _mean[part]);
+        _slopes = (x.TransposeThisAndMultiply(x) + (Penalty * Matrix<double>.Build.DenseIdentity(x.ColumnCount)))
+            .Cholesky().Solve(x.TransposeThisAndMultiply(y));
+    }
+
+    public static bool KnowsAnything(Person person) => Traits(person).Any(trait => trait is not null);
+
+    public BloodPressure Predict(Person person)
+    {
+        var shift = _slopes.TransposeThisAndMultiply(Vector<double>.Build.Dense(Scaled(person)));
+        return new BloodPressure(_mean[0] + shift[0], _mean[1] + shift[1], _mean[2] + shift[2]);
+    }
+
+    private static double?[] Traits(Person person) => [person.Age, (int?)person.Sex, person.HeightCm, person.WeightKg];
+
+    private double[] Scaled(Person person) =>
+        [.. Traits(person).Select((value, i) => _spreads[i] > 0 ? (value - _means[i]) / _spreads[i] ?? 0 : 0)];
+}

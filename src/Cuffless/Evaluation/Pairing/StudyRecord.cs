@@ -1,0 +1,18 @@
+using Cuffless.Signals;
+
+namespace Cuffless.Evaluation.Pairing;
+
+/// <summary>A record as the scoring sees it: whose it is, how long, and its reference readings in time order.</summary>
+internal sealed class StudyRecord(
+    string name, string subject, Person person, double seconds, IReadOnlyList<Reading> readings)
+{
+    public string Name => name;
+
+    public string Subject => subject;
+
+    public Person Person => person;
+
+    public double Seconds => seconds;
+
+    public IReadOnlyList<Reading> Readings => readings;
+}

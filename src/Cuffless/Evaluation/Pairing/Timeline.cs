@@ -1,0 +1,76 @@
+using Cuffless.Signals;
+
+namespace Cuffless.Evaluation.Pairing;
+
+/// <summary>The first <c>Seconds</c> of a subject are a cuff reading, and so again at every <c>Interval</c>.</summary>
+internal sealed record CuffSchedule(double Seconds, double? Interval = null);
+
+/// <summary>
+/// Lays each subject's records end to end, and turns the reference readings that a schedule names into cuff readings,
+/// which are then never scored. The gaps between records are unknown and count as nothing.
+/// </summary>
+internal sealed class Timeline
+{
+    private readonly Dictionary<StudyRecord, double> _offsets = [];
+    private readonly Dictionary<string, List<Cuff>> _cuffs = [];
+
+    public Timeline(IReadOnlyList<StudyRecord> records, CuffSchedule? schedule)
+    {
+        foreach (var subject in records.GroupBy(record => record.Subject))
+        {
+            var offset = 0.0;
+            var cuffs = _cuffs[subject.Key] = [];
+            foreach (var record in subject)
+            {
+                _offsets[record] = offset;
+                if (schedule is not null)
+                    AddCuffs(cuffs, record, offset, schedule);
+                offset += record.Seconds;
+            }
+        }
+    }
+
+    /// <summary>The cuff readings taken during a record, in its own time.</summary>
+    public List<Reading> Cuffs(StudyRecord record) =>
+        [.. _cuffs[record.Subject].Where(cuff => cuff.Record == record).Select(cuff => cuff.Reading)];
+
+    /// <summary>Makes a slot; null where the stretch is part of a cuff reading.</summary>
+    public Slot? Place(StudyRecord record, double start, double end, IReadOnlyList<Reading> readings)
+    {
+        var offset = _offsets[record];
+        var cuff = _cuffs[record.Subject].FindLast(cuff => cuff.From < offset + end - Slot.Tolerance);
+        if (cuff is not null && offset + start < cuff.To - Slot.Tolerance)
+            return null;
+
+        var middle = offset + ((start + end) / 2);
+        return new Slot(record, start, end, readings)
+        {
+            SubjectSeconds = middle,
+            Cuff = cuff?.Reading.Pressure,
+            SecondsSinceCuff = middle - cuff?.To ?? double.NaN,
+        };
+    }
+
+    private static void AddCuffs(List<Cuff> cuffs, StudyRecord record, double offset, CuffSchedule schedule)
+    {
+        for (var first = 0; first < record.Readings.Count; first++)
+        {
+            var reading = record.Readings[first];
+            var due = cuffs is [.., var last]
+                ? Math.Max(last.To, last.From + (schedule.Interval ?? double.PositiveInfinity))
+                : double.NegativeInfinity;
+            if (offset + reading.Start < due - Slot.Tolerance)
+                continue;
+
+            // Where the reference is missing at the very start, the cuff reading waits for it.
+            var from = cuffs.Count == 0 && reading.End <= schedule.Seconds + Slot.Tolerance ? 0 : reading.Start;
+            var to = Math.Max(from + schedule.Seconds, reading.End);
+            var taken = record.Readings.Skip(first).TakeWhile(next => next.End <= to + Slot.Tolerance).ToList();
+            var pressure = Pressures.Mean(taken.Select(next => next.Pressure));
+            cuffs.Add(new Cuff(record, new Reading(reading.Start, taken[^1].End, pressure), offset + from, offset + to));
+        }
+    }
+
+    /// <summary>A cuff reading, and the stretch of the subject's time that it takes out of the scores.</summary>
+    private sealed record Cuff(StudyRecord Record, Reading Reading, double From, double To);
+}

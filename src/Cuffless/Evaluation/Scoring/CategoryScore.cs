@@ -1,0 +1,96 @@
+using Cuffless.Evaluation.Pairing;
+using Cuffless.Learning.Measures;
+
+namespace Cuffless.Evaluation.Scoring;
+
+/// <summary>One class against the rest.</summary>
+internal sealed record ClassScore(
+    string Name, Measured Sensitivity, Measured Specificity, Measured Precision, Measured F1, Measured Auc);
+
+/// <summary>A baseline's categories. <c>Difference</c> is the method's subject-averaged share of misses minus its.</summary>
+internal sealed record BaselineCategories(
+    Baseline Baseline, ConfusionMatrix Matrix, Measured SubjectAccuracy, Measured Difference);
+
+/// <summary>How well the categories are told apart. The summaries are plain means over the classes.</summary>
+internal sealed class CategoryScore
+{
+    public CategoryScore(Sample sample, ClassSet classes, IReadOnlyList<Baseline> baselines)
+    {
+        int Actual(Pair pair) => classes.ClassOf(pair.Slot.Reference);
+        int Predicted(Pair pair) => pair.Estimate.Category is { } category && classes.ClassOf(category) is >= 0 and var c
+            ? c
+            : classes.Nearest(pair.Estimate.Pressure!.Value);
+        ConfusionMatrix Count(IEnumerable<Pair> pairs, Func<Pair, int> predicted) =>
+            ConfusionMatrix.Of([.. pairs.Select(Actual)], [.. pairs.Select(predicted)], classes.Count);
+
+        Matrix = Count(sample.Pairs, Predicted);
+        var measure = sample.Bootstrap.Pool(
+            [.. sample.Subjects.Select(pairs => Count(pairs, Predicted).Cells)], cells => new ConfusionMatrix(cells));
+        Accuracy = measure(matrix => matrix.Accuracy);
+        Kappa = measure(matrix => matrix.Kappa);
+        Sensitivity = measure(matrix => matrix.Macro(matrix.Sensitivity));
+        Specificity = measure(matrix => matrix.Macro(matrix.Specificity));
+        F1 = measure(matrix => matrix.Macro(matrix.F1));
+
+        var areas = Areas(sample, classes);
+        Auc = sample.Bootstrap.Measure(draw => Descriptive.Mean(areas(draw).Where(double.IsFinite)));
+        Classes = [.. classes.Names.Select((name, c) => new ClassScore(
+            name, measure(m => m.Sensitivity(c)), measure(m => m.Specificity(c)), measure(m => m.Precision(c)),
+            measure(m => m.F1(c)), sample.Bootstrap.Measure(draw => areas(draw)[c])))];
+
+        AccuracyOfSubjects = sample.SubjectMeans(pair => Predicted(pair) == Actual(pair) ? 1 : 0);
+        SubjectAccuracy = sample.Bootstrap.Mean(AccuracyOfSubjects);
+        Baselines = [.. baselines.Select((baseline, b) =>
+        {
+            var accuracies = sample.SubjectMeans(pair => pair.Baselines[b].Class == Actual(pair) ? 1 : 0);
+            return new BaselineCategories(baseline, Count(sample.Pairs, pair => pair.Baselines[b].Class),
+                sample.Bootstrap.Mean(accuracies), sample.Difference(accuracies, AccuracyOfSubjects));
+        })];
+    }
+
+    public ConfusionMatrix Matrix { get; }
+
+    public IReadOnlyList<ClassScore> Classes { get; }
+
+    public Measured Accuracy { get; }
+
+    public Measured Kappa { get; }
+
+    public Measured Sensitivity { get; }
+
+    public Measured Specificity { get; }
+
+    public Measured F1 { get; }
+
+    public Measured Auc { get; }
+
+    public double[] AccuracyOfSubjects { get; }
+
+    public Measured SubjectAccuracy { get; }
+
+    public IReadOnlyList<BaselineCategories> Baselines { get; }
+
+    /// <summary>
+    /// Each class's AUC for a draw of subjects. The rows are ranked by the method's probability or, without one, by
+    /// how deep the estimated pressure lies in the class. Bare labels cannot be ranked.
+    /// </summary>
+    private static Func<int[], double[]> Areas(Sample sample, ClassSet classes)
+    {
+        var pairs = sample.Pairs.ToList();
+        Func<Estimate, int, double>? rank =
+            pairs.TrueForAll(pair => pair.Estimate.Probabilities is not null)
+                ? (estimate, c) => classes.Probability(estimate.Probabilities!, c)
+            : pairs.TrueForAll(pair => pair.Estimate.Pressure is not null)
+                ? (estimate, c) => classes.Depth(estimate.Pressure!.Value, c)
+            : null;
+        int[] subjects = [.. sample.Subjects.SelectMany((subject, s) => subject.Select(_ => s))];
+        ScoreCurve?[] curves = [.. classes.Names.Select((_, c) => rank is null ? null : new ScoreCurve(
+            pairs.ConvertAll(pair => classes.ClassOf(pair.Slot.Reference) == c),
+            pairs.ConvertAll(pair => rank(pair.Estimate, c)), subjects))];
+
+        var known = new Dictionary<int[], double[]>();
+        return draw => known.TryGetValue(draw, out var areas)
+            ? areas
+            : known[draw] = Array.ConvertAll(curves, curve => curve?.Auc(draw) ?? double.NaN);
+    }
+}
