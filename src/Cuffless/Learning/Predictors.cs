@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using Cuffless.Learning.Ensembles;
 using Cuffless.Learning.Kernels;
 using Cuffless.Learning.Linear;
+using Cuffless.Learning.Neighbours;
+using Cuffless.Learning.Networks;
 using Cuffless.Learning.Storage;
 using Cuffless.Learning.Trees;
 
@@ -74,6 +77,22 @@ public static class Predictors
         writer.WriteEndArray();
     }
 
+    /// <summary>Reads a list of one or more classifiers that share their object's inputs and classes.</summary>
+    internal static IClassifier[] LoadMembers(JsonElement json)
+    {
+        var (inputs, classes) = (json.Integer("inputs", 0, MostInputs), json.Integer("classes", 1, MostClasses));
+        var members = Array.ConvertAll(json.Items("members"), member => LoadClassifier(member, inputs, classes));
+        StoredJson.Require(members.Length > 0, "members");
+        return members;
+    }
+
+    internal static void WriteMembers(this Utf8JsonWriter writer, IClassifier[] members)
+    {
+        writer.WriteNumber("inputs", members[0].Inputs);
+        writer.WriteNumber("classes", members[0].Classes);
+        writer.WritePredictors("members", members);
+    }
+
     private static IPredictor Load(JsonElement json, int inputs)
     {
         var kind = json.Text("kind");
@@ -90,6 +109,14 @@ public static class Predictors
         TreeRegressor.Name => TreeRegressor.Load,
         TreeClassifier.Name => TreeClassifier.Load,
         KernelRegressor.Name => KernelRegressor.Load,
+        LinearClassifier.Name => LinearClassifier.Load,
+        BayesClassifier.Name => BayesClassifier.Load,
+        NeighbourClassifier.Name => NeighbourClassifier.Load,
+        NeighbourRegressor.Name => NeighbourRegressor.Load,
+        PairwiseClassifier.Name => PairwiseClassifier.Load,
+        NetworkRegressor.Name => NetworkRegressor.Load,
+        MeanClassifier.Name => MeanClassifier.Load,
+        StackedClassifier.Name => StackedClassifier.Load,
         _ => null,
     };
 }

@@ -17,6 +17,15 @@ internal sealed class SeededRandom(long seed, long stream = 0)
 
     public double NextGaussian() => Math.Sqrt(-2 * Math.Log(NextDouble())) * Math.Cos(Math.Tau * NextDouble());
 
+    /// <summary>How often each of so many items comes up in as many draws with replacement.</summary>
+    public int[] Bootstrap(int count)
+    {
+        var draws = new int[count];
+        for (var i = 0; i < count; i++)
+            draws[Next(count)]++;
+        return draws;
+    }
+
     public void Shuffle<T>(Span<T> items)
     {
         for (var i = items.Length - 1; i > 0; i--)

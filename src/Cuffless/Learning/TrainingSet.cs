@@ -77,12 +77,20 @@ public sealed class TrainingSet
             ? (int)target
             : throw new ArgumentException(Invariant($"The target {target} is not a class from 0 to {classes - 1}.")));
 
+    /// <summary>The weighted sum of a regressor's squared errors on these rows.</summary>
+    internal double SquaredError(IRegressor regressor) => Enumerable.Range(0, Count)
+        .Sum(row => _weights[row] * Math.Pow(regressor.Predict(Features.Row(row)) - _targets[row], 2));
+
+    /// <summary>The weight of the rows that a classifier gets wrong.</summary>
+    internal double Mistakes(IClassifier classifier) => Enumerable.Range(0, Count)
+        .Sum(row => classifier.Classify(Features.Row(row)) == _targets[row] ? 0 : _weights[row]);
+
     /// <summary>At most so many rows, spread over all groups. Says so where the cap applies.</summary>
-    internal TrainingSet Capped(int maxRows, string learner, FitOptions options)
+    internal TrainingSet Capped(int maxRows, string learner, FitOptions options, string option = "max-rows")
     {
         if (Count <= maxRows)
             return this;
-        options.Note?.Invoke(Invariant($"{learner} learns from {maxRows} rows, spread over all subjects (max-rows)"));
+        options.Note?.Invoke(Invariant($"{learner} learns from {maxRows} rows, spread over all subjects ({option})"));
         return Subset(GroupFolds.Spread(_groups, maxRows, options.Seed));
     }
 }

@@ -1,19 +1,34 @@
+using System.Buffers;
+
 namespace Cuffless.Learning.Kernels;
 
 /// <summary>Rows of the kernel matrix, computed when first needed. The one unused for longest makes room.</summary>
-internal sealed class KernelCache(KernelFunction kernel, PointBlocks points)
+internal sealed class KernelCache : IDisposable
 {
-    private const long Bytes = 256L << 20;
+    private const int MostValues = 64 << 20;
 
-    private readonly LinkedListNode<(int Point, float[] Row)>?[] _entries = new LinkedListNode<(int, float[])>?[points.Count];
-    private readonly LinkedList<(int Point, float[] Row)> _byAge = [];
-    private readonly float[] _query = new float[points.Dimensions];
-    private readonly long _capacity = Math.Max(2, Bytes / sizeof(float) / points.Padded);
+    private readonly KernelFunction _kernel;
+    private readonly PointBlocks _points;
+    private readonly LinkedListNode<(int Point, int Slot)>?[] _entries;
+    private readonly LinkedList<(int Point, int Slot)> _byAge = [];
+    private readonly float[] _query;
+    private readonly int _capacity;
 
-    public float[] Diagonal { get; } = kernel.Diagonal(points);
+    // One rented block: tuning fits hundreds of machines, and fresh memory costs more than the kernel does.
+    private readonly float[] _rows;
+
+    public KernelCache(KernelFunction kernel, PointBlocks points)
+    {
+        (_kernel, _points, Diagonal) = (kernel, points, kernel.Diagonal(points));
+        (_entries, _query) = (new LinkedListNode<(int, int)>?[points.Count], new float[points.Dimensions]);
+        _capacity = Math.Max(2, Math.Min(points.Count, MostValues / points.Padded));
+        _rows = ArrayPool<float>.Shared.Rent(_capacity * points.Padded);
+    }
+
+    public float[] Diagonal { get; }
 
     /// <summary>The last two rows asked for are both valid.</summary>
-    public float[] Row(int point)
+    public Span<float> Row(int point)
     {
         if (_entries[point] is { } entry)
         {
@@ -21,19 +36,21 @@ internal sealed class KernelCache(KernelFunction kernel, PointBlocks points)
         }
         else
         {
-            entry = _entries[point] = _byAge.Count < _capacity
-                ? new((point, GC.AllocateUninitializedArray<float>(points.Padded)))
-                : TakeOldest();
+            entry = _entries[point] = _byAge.Count < _capacity ? new((point, _byAge.Count)) : TakeOldest();
             entry.ValueRef.Point = point;
-            points.CopyPoint(point, _query);
-            kernel.Evaluate(points, _query, 0, entry.Value.Row);
+            _points.CopyPoint(point, _query);
+            _kernel.Evaluate(_points, _query, 0, Slot(entry.Value.Slot));
         }
 
         _byAge.AddLast(entry);
-        return entry.Value.Row;
+        return Slot(entry.Value.Slot);
     }
 
-    private LinkedListNode<(int Point, float[] Row)> TakeOldest()
+    public void Dispose() => ArrayPool<float>.Shared.Return(_rows);
+
+    private Span<float> Slot(int slot) => _rows.AsSpan(slot * _points.Padded, _points.Padded);
+
+    private LinkedListNode<(int Point, int Slot)> TakeOldest()
     {
         var oldest = _byAge.First!;
         _byAge.RemoveFirst();

@@ -10,6 +10,14 @@ internal sealed record KernelFunction(Kernel Shape, float Gamma, int Degree)
 {
     public const int HighestDegree = 5;
 
+    /// <summary>Takes gamma as the learners give it: times the number of features.</summary>
+    public static KernelFunction Of(Kernel shape, double gamma, int degree, int features)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(gamma);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(degree, Math.Clamp(degree, 1, HighestDegree));
+        return new KernelFunction(shape, (float)(gamma / Math.Max(1, features)), degree);
+    }
+
     /// <summary>The kernel between a query and whole blocks of points, from the given point on.</summary>
     public void Evaluate(PointBlocks points, ReadOnlySpan<float> query, int first, Span<float> results)
     {

@@ -43,8 +43,9 @@ internal sealed class SmoSolver
     public double[] Weights { get; }
 
     /// <summary>False where the steps ran out first.</summary>
-    public bool Solve(double tolerance, long maxSteps)
+    public bool Solve(double tolerance, int stepsPerRow)
     {
+        var maxSteps = (long)stepsPerRow * Math.Max(Weights.Length, 1000);
         var i = Move(_cache.Diagonal, _cache.Diagonal, 0);
         for (long step = 0; step < maxSteps; step++)
         {
@@ -96,7 +97,7 @@ internal sealed class SmoSolver
 
     /// <summary>Updates the gradient after a step, and finds the weight that gains most from rising.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Move(float[] risen, float[] fallen, double size)
+    private int Move(Span<float> risen, Span<float> fallen, double size)
     {
         Span<Vector<float>> a = Vectors(risen), b = Vectors(fallen), up = Vectors(_up), rounded = Vectors(_rounded);
         var gradient = MemoryMarshal.Cast<double, Vector<double>>(_gradient.AsSpan());
@@ -115,7 +116,7 @@ internal sealed class SmoSolver
 
     /// <summary>The weight whose fall, paired with the rise of another, lowers the objective most.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Partner, double Violation) Partner(int rising, float[] kernelRow)
+    private (int Partner, double Violation) Partner(int rising, Span<float> kernelRow)
     {
         Span<Vector<float>> row = Vectors(kernelRow), down = Vectors(_down), gradient = Vectors(_rounded);
         var diagonal = Vectors(_cache.Diagonal);
@@ -147,5 +148,5 @@ internal sealed class SmoSolver
         return best;
     }
 
-    private static Span<Vector<float>> Vectors(float[] values) => MemoryMarshal.Cast<float, Vector<float>>(values.AsSpan());
+    private static Span<Vector<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
 }

@@ -39,20 +39,19 @@ public sealed record SupportVectorRegression : IRegressionLearner
     public IRegressor Fit(TrainingSet data, FitOptions options)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Cost);
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Gamma);
         ArgumentOutOfRangeException.ThrowIfNegative(Epsilon);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(Degree, Math.Clamp(Degree, 1, KernelFunction.HighestDegree));
         data = data.Capped(MaxRows, "support vector regression", options);
         var scaler = Scaler.Fit(data.Features, Scaling);
         var points = PointBlocks.Of(data.Features, scaler);
-        var kernel = new KernelFunction(Kernel, (float)(Gamma / Math.Max(1, scaler.Inputs)), Degree);
+        var kernel = KernelFunction.Of(Kernel, Gamma, Degree, scaler.Inputs);
+        using var cache = new KernelCache(kernel, points);
         var (mean, deviation) = data.TargetMoments();
         var solver = new SmoSolver(
-            new KernelCache(kernel, points),
+            cache,
             Array.ConvertAll(data.Targets.ToArray(), target => (target - mean) / deviation),
             Array.ConvertAll(data.Weights.ToArray(), weight => (-Cost * weight, Cost * weight)),
             Epsilon);
-        if (!solver.Solve(Tolerance, (long)MaxIterations * Math.Max(data.Count, 1000)))
+        if (!solver.Solve(Tolerance, MaxIterations))
             options.Note?.Invoke("support vector regression stopped before it had converged (max-iterations)");
 
         var weights = Array.ConvertAll(solver.Weights, weight => weight * deviation);

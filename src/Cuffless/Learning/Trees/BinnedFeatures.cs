@@ -13,7 +13,7 @@ internal sealed class BinnedFeatures
         ArgumentOutOfRangeException.ThrowIfGreaterThan(features.Columns, Predictors.MostInputs);
         Medians = new float[features.Columns];
         (Bins, Lows, Highs) = (new byte[Count][], new float[Count][], new float[Count][]);
-        options.For(Count, column => Bin(column, Array.ConvertAll(features.Column(column), value => (float)value)));
+        options.For(Count, column => Bin(column, Sort(features, column, out Medians[column])));
     }
 
     public int Count => Medians.Length;
@@ -29,6 +29,24 @@ internal sealed class BinnedFeatures
     /// <summary>For each feature, the greatest value in each bin.</summary>
     public float[][] Highs { get; }
 
+    /// <summary>A feature's values in rising order with their rows, after its median has filled the gaps.</summary>
+    public static (float[] Values, int[] Rows) Sort(Matrix features, int column, out float median)
+    {
+        var values = Array.ConvertAll(features.Column(column), value => (float)value);
+        if (!Array.TrueForAll(values, float.IsFinite))
+        {
+            var known = Array.FindAll(values, float.IsFinite);
+            Array.Sort(known);
+            var fill = known.Length == 0 ? 0 : known[known.Length / 2];
+            values = Array.ConvertAll(values, value => float.IsFinite(value) ? value : fill);
+        }
+
+        var rows = Enumerable.Range(0, values.Length).ToArray();
+        Array.Sort(values, rows);
+        median = values[values.Length / 2];
+        return (values, rows);
+    }
+
     /// <summary>The value halfway across the gap between two bins. It and everything below go left.</summary>
     public float Threshold(int feature, int leftBin, int rightBin)
     {
@@ -37,19 +55,9 @@ internal sealed class BinnedFeatures
         return middle < above && middle >= below ? middle : below;
     }
 
-    private void Bin(int column, float[] values)
+    private void Bin(int column, (float[] Values, int[] Rows) sorted)
     {
-        var known = Array.FindAll(values, float.IsFinite);
-        if (known.Length < values.Length)
-        {
-            Array.Sort(known);
-            var median = known.Length == 0 ? 0 : known[known.Length / 2];
-            values = Array.ConvertAll(values, value => float.IsFinite(value) ? value : median);
-        }
-
-        var rows = Enumerable.Range(0, values.Length).ToArray();
-        Array.Sort(values, rows);
-        Medians[column] = known.Length < values.Length && known.Length > 0 ? known[known.Length / 2] : values[values.Length / 2];
+        var (values, rows) = sorted;
         var distinctLeft = 1;
         for (var i = 1; i < values.Length; i++)
             distinctLeft += values[i] > values[i - 1] ? 1 : 0;

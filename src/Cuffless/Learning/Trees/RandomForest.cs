@@ -79,9 +79,7 @@ public sealed record RandomForest : IRegressionLearner, IClassificationLearner
 
     private static Example[] Bootstrap(Example[] examples, int[] unitOfRow, SeededRandom random)
     {
-        var draws = new int[unitOfRow.Max() + 1];
-        for (var i = 0; i < draws.Length; i++)
-            draws[random.Next(draws.Length)]++;
+        var draws = random.Bootstrap(unitOfRow.Max() + 1);
         var drawn = new List<Example>(examples.Length);
         foreach (var example in examples)
         {
