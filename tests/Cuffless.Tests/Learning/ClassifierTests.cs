@@ -59,10 +59,10 @@ public class ClassifierTests
         Assert.Equal(0.778, Accuracy(Fit(new Bagging(new C45()) { Members = 50 }, 900)), 0.02);
 
     [Fact]
-    public void Stacking_is_as_accurate_as_scikit_learns()
+    public void Stacking_matches_scikit_learn_when_each_group_is_a_fold()
     {
-        var stack = new Stacking([new NaiveBayes(), new NearestNeighbours()], new LogisticRegression());
-        Assert.Equal(0.742, Accuracy(Fit(stack)), 0.015);
+        var stack = new Stacking([new NaiveBayes(), new NearestNeighbours()], new LogisticRegression()) { Folds = 20 };
+        AssertClose([0.3462, 0.5953, 0.0584, 0.9521, 0.0479, 0, 0.0046, 0.6013, 0.3942], Probe(Fit(stack)), 1e-3);
     }
 
     [Fact]

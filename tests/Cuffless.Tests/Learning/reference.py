@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from sklearn import ensemble, linear_model, naive_bayes, neighbors, neural_network, svm, tree
+from sklearn import ensemble, linear_model, model_selection, naive_bayes, neighbors, neural_network, pipeline, svm, tree
 from sklearn.preprocessing import StandardScaler
 
 i = np.arange(2000)[:, None]
@@ -38,8 +38,10 @@ for kernel, gamma, offset in [("rbf", 0.2, 0), ("linear", 0.2, 0), ("poly", 0.2,
     regress(f"SVR {kernel}", svm.SVR(kernel=kernel, gamma=gamma, coef0=offset, C=2, tol=1e-5))
 regress("neighbours", neighbors.KNeighborsRegressor(5))
 regress("lasso", linear_model.Lasso(0.5 / deviation, tol=1e-10))
-for seed in range(3):
-    regress("network", neural_network.MLPRegressor([10], activation="tanh", solver="lbfgs", alpha=0.01, max_iter=5000, random_state=seed))
+for hidden in [10], [15, 15]:
+    for seed in range(3):
+        regress(f"network {hidden}", neural_network.MLPRegressor(
+            hidden, activation="tanh", solver="lbfgs", alpha=0.01, max_iter=5000, random_state=seed))
 
 
 def classify(name, model, labels=label):
@@ -58,8 +60,10 @@ classify("AdaBoost", ensemble.AdaBoostClassifier(n_estimators=30, algorithm="SAM
 classify("forest", ensemble.RandomForestClassifier(300, random_state=0))
 classify("bagged trees", ensemble.RandomForestClassifier(300, max_features=None, random_state=0))
 classify("stack", ensemble.StackingClassifier(
-    [("bayes", naive_bayes.GaussianNB()), ("neighbours", neighbors.KNeighborsClassifier(5))],
-    linear_model.LogisticRegression()))
+    [("bayes", naive_bayes.GaussianNB()),
+     ("neighbours", pipeline.make_pipeline(StandardScaler(), neighbors.KNeighborsClassifier(5)))],
+    pipeline.make_pipeline(StandardScaler(), linear_model.LogisticRegression(tol=1e-10)),
+    cv=model_selection.KFold(20)))
 
 
 def weka(rows, *learner):
