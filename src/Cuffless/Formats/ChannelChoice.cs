@@ -6,11 +6,11 @@ namespace Cuffless.Formats;
 /// <summary>Applies the user's options to the channels that a file describes.</summary>
 internal static class ChannelChoice
 {
-    public static IReadOnlyList<Channel> Apply(string path, Source source, RecordingOptions options)
+    public static IReadOnlyList<Channel> Apply(string path, Source source, Opening opening)
     {
-        var channels = source.Channels.ToArray();
+        var (channels, options) = (source.Channels.ToArray(), opening.Options);
         if (options.Rate is { } rate)
-            ApplyRate(path, channels, rate, source.Assumptions);
+            ApplyRate(channels, rate, opening);
 
         if (options.Signal is { } signal && !channels.Any(channel => channel.Kind != ChannelKind.Other))
         {
@@ -42,12 +42,10 @@ internal static class ChannelChoice
         }
     }
 
-    private static void ApplyRate(string path, Channel[] channels, double rate, List<string> assumptions)
+    private static void ApplyRate(Channel[] channels, double rate, Opening opening)
     {
-        if (!Limits.IsRate(rate))
-            throw InputException.In(path, Invariant($"a rate of {rate} Hz is impossible"), "Give samples a second");
-        if (channels is [{ Rate: { } own }, ..] && !channels.Any(channel => Math.Abs((channel.Rate ?? 0) - rate) < rate / 100))
-            assumptions.Add(Invariant($"The file gives its own rate of {own:G6} Hz, so {rate} Hz is not used."));
+        if (channels is [{ Rate: { } own }, ..] && channels.All(channel => Math.Abs(1 - (channel.Rate / rate) ?? 0) > 0.01))
+            opening.Warn(Invariant($"The file gives its own rate of {own:G6} Hz, so {rate} Hz is not used."));
         for (var i = 0; i < channels.Length; i++)
             channels[i] = channels[i] with { Rate = channels[i].Rate ?? rate };
     }

@@ -1,3 +1,4 @@
+using Cuffless.Formats.Edf;
 using Cuffless.Formats.Text;
 using Cuffless.Formats.Wfdb;
 
@@ -6,18 +7,16 @@ namespace Cuffless.Formats;
 /// <summary>Finds the format of a file.</summary>
 internal static class FileFormats
 {
-    public static Source Open(string path, RecordingOptions options)
-    {
-        if (WfdbSource.HeaderOf(path) is { } header)
-            return new WfdbSource(header);
-        using var stream = InputFile.Open(path);
-        var source = Open(stream, path, options);
-        source.Files.Add(path);
-        return source;
-    }
+    public static Source Open(string path, Opening opening) =>
+        WfdbSource.HeaderOf(path) is { } header ? new WfdbSource(header, opening) : Open(Input.Of(path, opening), opening);
 
-    public static Source Open(Stream stream, string name, RecordingOptions options) =>
-        PlainSignals.Read(stream, name, options.Rate);
+    public static Source Open(Input input, Opening opening)
+    {
+        if (EdfHeader.Matches(input.Head))
+            return new EdfSource(input, opening);
+        using var stream = input.Open();
+        return PlainSignals.Read(stream, input.Path, opening.Options.Rate);
+    }
 
     public static IReadOnlyList<string> Expand(string path) => [path];
 }

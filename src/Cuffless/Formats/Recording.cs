@@ -5,10 +5,25 @@ namespace Cuffless;
 /// <summary>Signals that were recorded together. Samples stay in the file, and are read in blocks.</summary>
 public sealed class Recording : IDisposable
 {
+    private readonly Opening _opening;
     private readonly Source _source;
 
-    private Recording(string name, string path, Source source, IReadOnlyList<Channel> channels) =>
-        (Name, Path, _source, Channels) = (name, path, source, channels);
+    private Recording(string name, string path, RecordingOptions? options, Func<Opening, Source> open)
+    {
+        (Name, Path, _opening) = (name, path, new Opening(options ?? new RecordingOptions()));
+        if (options?.Rate is { } rate && !Limits.IsRate(rate))
+            throw InputException.In(path, "the rate that was given is impossible", "Give the samples a second");
+        try
+        {
+            _source = open(_opening);
+            Channels = ChannelChoice.Apply(path, _source, _opening);
+        }
+        catch
+        {
+            _opening.Dispose();
+            throw;
+        }
+    }
 
     /// <summary>The file's name without its extension.</summary>
     public string Name { get; }
@@ -20,18 +35,23 @@ public sealed class Recording : IDisposable
     internal string Path { get; }
 
     /// <summary>Every file that is read, so that no output replaces one.</summary>
-    internal IReadOnlyList<string> Files => _source.Files;
+    internal IReadOnlyList<string> Files => _opening.Files;
 
     /// <summary>What was assumed where the file was silent, in plain words. Reading to the end may add to it.</summary>
-    internal IReadOnlyList<string> Assumptions => _source.Assumptions;
+    internal IReadOnlyList<string> Assumptions => _opening.Notes(onlyWarnings: false);
 
-    /// <summary>Opens a file in any supported format.</summary>
+    /// <summary>Those of the assumptions that could make results wrong, which every command should pass on.</summary>
+    internal IReadOnlyList<string> Warnings => _opening.Notes(onlyWarnings: true);
+
+    /// <summary>
+    /// Opens a file in any supported format. <c>ecg.csv+ppg.csv</c> joins two files by their timestamps, and
+    /// <c>Part_1.mat#12</c> picks one record of a file that holds many.
+    /// </summary>
     /// <exception cref="InputException">The file is missing, damaged or ambiguous.</exception>
     public static Recording Open(string path, RecordingOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        options ??= new RecordingOptions();
-        return Create(RecordNames.Of(path), path, FileFormats.Open(path, options), options);
+        return new Recording(RecordNames.Of(path), path, options, opening => FileFormats.Open(path, opening));
     }
 
     /// <summary>Wraps samples that are in memory, without copying them. NaN is a missing sample.</summary>
@@ -43,18 +63,16 @@ public sealed class Recording : IDisposable
         var source = new MemorySource(channels);
         if (source.Channels.Find(channel => channel.Rate is { } rate && !Limits.IsRate(rate)) is { } wrong)
             throw new ArgumentException($"The rate of channel '{wrong.Name}' is impossible.", nameof(channels));
-        return new Recording(name, name, source, source.Channels.AsReadOnly());
+        return new Recording(name, name, null, _ => source);
     }
 
     /// <summary>Releases the files.</summary>
-    public void Dispose() => _source.Dispose();
+    public void Dispose() => _opening.Dispose();
 
-    /// <summary>Reads a stream, such as standard input, to its end.</summary>
-    internal static Recording Open(Stream stream, string name, RecordingOptions? options = null)
-    {
-        options ??= new RecordingOptions();
-        return Create(name, name, FileFormats.Open(stream, name, options), options);
-    }
+    /// <summary>Opens a stream, such as standard input. It is read as far as needed, and left open.</summary>
+    internal static Recording Open(Stream stream, string name, RecordingOptions? options = null) => new(
+        name, name, options,
+        opening => FileFormats.Open(Input.Of(name, opening.Own(new Spool(name, stream, leaveOpen: true))), opening));
 
     /// <summary>The paths of the records in a file: its own, unless it holds several.</summary>
     internal static IReadOnlyList<string> Expand(string path) => FileFormats.Expand(path);
@@ -63,18 +81,5 @@ public sealed class Recording : IDisposable
     internal IBlockReader Read(IReadOnlyList<int> channels) => _source.Read(channels);
 
     internal double RateOf(int channel) => Channels[channel].Rate ?? throw InputException.In(
-        Path, "the file gives no sampling rate and no times", "Give --rate HZ, or rate_hz in a manifest");
-
-    private static Recording Create(string name, string path, Source source, RecordingOptions options)
-    {
-        try
-        {
-            return new Recording(name, path, source, ChannelChoice.Apply(path, source, options));
-        }
-        catch
-        {
-            source.Dispose();
-            throw;
-        }
-    }
+        Path, "the file does not give its sampling rate", "Give --rate HZ, or rate_hz in a manifest");
 }

@@ -30,9 +30,12 @@ internal sealed class SignalFile
 
     public long CountFrames()
     {
+        if (Format.IsFlac)
+            return FlacFrameReader.CountFrames(this);
         using var stream = InputFile.Open(Path);
         return Format.SamplesIn(Math.Max(0, stream.Length - Signals[0].Offset)) / FrameSamples;
     }
 
-    public IFrameReader Open(int mostFrames) => new PackedFrameReader(this, mostFrames);
+    public IFrameReader Open(int mostFrames) =>
+        Format.IsFlac ? new FlacFrameReader(this, mostFrames) : new PackedFrameReader(this, mostFrames);
 }

@@ -12,17 +12,19 @@ internal sealed class WfdbSource : Source
     private const string Cure = "Check the header, or fetch the record again";
 
     private readonly string _path;
+    private readonly Opening _opening;
     private readonly double _rate;
     private readonly List<Segment> _segments = [];
     private List<WfdbSignal> _layout = [];
 
-    public WfdbSource(string path, double? rate = null)
+    public WfdbSource(string path, Opening opening)
     {
-        _path = path;
+        (_path, _opening) = (path, opening);
+        var rate = opening.Options.Rate;
         var header = ReadHeader(path);
         (_rate, Start) = (header.Rate ?? rate ?? DefaultRate, header.Start);
         if ((header.Rate ?? rate) is null)
-            Assumptions.Add("The header gives no rate, which in WFDB means 250 Hz.");
+            opening.Warn("The header gives no rate, which in WFDB means 250 Hz.");
         if (header.Segments.Count > 0)
         {
             AddSegments(header);
@@ -35,8 +37,10 @@ internal sealed class WfdbSource : Source
 
         if (_layout.Count == 0)
             throw InputException.In(path, "the record has no signals", "Name a record with waveforms");
-        var frames = _segments.Sum(segment => segment.Frames);
-        if (frames > Limits.Samples / _layout.Max(signal => signal.PerFrame)
+        var fastest = _layout.Max(signal => signal.PerFrame);
+        var gaps = _segments.Where(segment => Array.TrueForAll(segment.Signals, signal => signal is null));
+        if (_segments.Sum(segment => segment.Frames) > Limits.Samples / fastest
+            || gaps.Sum(segment => segment.Frames) > Limits.GapSamples / fastest
             || _layout.Sum(signal => (long)signal.PerFrame) > Limits.FrameSamples)
             throw InputException.In(path, "the header claims an impossibly long record", Cure);
         Channels.AddRange(_layout.Select(signal =>
@@ -58,7 +62,7 @@ internal sealed class WfdbSource : Source
 
     private WfdbHeader ReadHeader(string path)
     {
-        Files.Add(path);
+        _opening.Files.Add(path);
         return new WfdbHeader(path);
     }
 
@@ -94,7 +98,7 @@ internal sealed class WfdbSource : Source
             throw InputException.In(header.Path, "the segment has other signals than the record", Cure);
         var files = header.Signals.Where(signal => signal.IsStored).GroupBy(signal => signal.File).ToDictionary(
             group => group.Key, group => new SignalFile(header.Path, Beside(header, group.Key), [.. group]));
-        Files.AddRange(files.Values.Select(file => file.Path));
+        _opening.Files.AddRange(files.Values.Select(file => file.Path));
 
         var signals = new (SignalFile, WfdbSignal)?[_layout.Count];
         for (var i = 0; i < header.Signals.Count; i++)
@@ -130,16 +134,24 @@ internal sealed class WfdbSource : Source
         return frames > 0 ? frames : shortest ?? 0;
     }
 
+    /// <summary>Data managers such as git-annex make links of all files, the header too; a lone link is suspect.</summary>
+    private static bool LeadsOutside(string header, string folder, string name) =>
+        (name.Contains('/') || new FileInfo(Path.Combine(folder, name)).LinkTarget is not null)
+        && new FileInfo(header).LinkTarget is null
+        && Path.GetRelativePath(OutputGuard.Resolve(Path.Combine(folder, ".")), OutputGuard.Resolve(Path.Combine(folder, name)))
+            is var way && (Path.IsPathRooted(way) || way.Split(Path.DirectorySeparatorChar)[0] == "..");
+
     /// <summary>A file that a header names, which must lie in the header's folder or below it.</summary>
     private static string Beside(WfdbHeader header, string name)
     {
-        if (Path.IsPathRooted(name) || name.AsSpan().ContainsAny(':', '\0') || name.Split('/', '\\').Contains("..")
-            || name[0] == '\\')
+        var folder = Path.GetDirectoryName(header.Path) ?? "";
+        if (name[0] is '/' or '\\' || name.AsSpan().ContainsAny(':', '\0') || name.Split('/', '\\').Contains("..")
+            || LeadsOutside(header.Path, folder, name))
         {
             throw InputException.In(header.Path, $"the header names {Quote.Of(name)}, which is outside its folder",
                 "Move that file beside the header, and correct the name");
         }
 
-        return Path.Combine(Path.GetDirectoryName(header.Path) ?? "", name);
+        return Path.Combine(folder, name);
     }
 }
