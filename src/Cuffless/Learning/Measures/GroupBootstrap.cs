@@ -28,7 +28,7 @@ internal sealed class GroupBootstrap
     {
         _once = [.. Enumerable.Repeat(1, groups)];
         _draws = new int[groups < FewestGroups ? 0 : Resamples][];
-        var random = new Random(seed);
+        var random = new SeededRandom(seed);
         foreach (ref var draw in _draws.AsSpan())
         {
             draw = new int[groups];

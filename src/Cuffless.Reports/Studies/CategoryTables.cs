@@ -1,0 +1,37 @@
+using Cuffless.Evaluation.Scoring;
+using static Cuffless.Reports.Studies.Cells;
+
+namespace Cuffless.Reports.Studies;
+
+/// <summary>The confusion matrix and the measures that follow from it.</summary>
+internal static class CategoryTables
+{
+    public static Html Of(MethodScore method)
+    {
+        var (score, matrix) = (method.Categories, method.Categories.Matrix);
+        var names = score.Classes.Select(one => Capital(one.Name.Replace('_', ' ').Replace("+", " + "))).ToList();
+        var confusion = Table(["Reference ↓ Estimate →", .. names], names.Select((name, actual) => Row(name,
+            names.Select((_, predicted) => actual == predicted
+                ? Html.Of($"<b>{(int)matrix[actual, predicted]}</b>")
+                : Count((int)matrix[actual, predicted])))));
+        var classes = Table(["Against the rest", "Sensitivity", "Specificity", "F1", "AUC"],
+        [
+            .. score.Classes.Select((one, c) =>
+                Row(names[c], Value(one.Sensitivity, 2), Value(one.Specificity, 2), Value(one.F1, 2), Value(one.Auc, 2))),
+            Row("Mean", Value(score.Sensitivity, 2), Value(score.Specificity, 2), Value(score.F1, 2), Value(score.Auc, 2)),
+        ]);
+        var overall = Table(["", "Accuracy by subject", "Accuracy, pooled", "Mean F1", "Kappa"],
+        [
+            Row(method.Method,
+                Value(score.SubjectAccuracy, 2), Value(score.Accuracy, 2), Value(score.F1, 2), Value(score.Kappa, 2)),
+            .. score.Baselines.Select(baseline => Row(
+                Capital(Verdict.CategoryName(baseline.Baseline)),
+                Value(baseline.SubjectAccuracy, 2),
+                Text(Number(baseline.Matrix.Accuracy, 2)),
+                Text(Number(baseline.Matrix.Macro(baseline.Matrix.F1), 2)),
+                Text(Number(baseline.Matrix.Kappa, 2)))),
+        ]);
+        var scheme = method.Run.Classes.Scheme == CategoryScheme.Jnc7 ? "JNC 7" : "ACC/AHA 2017";
+        return $"<h3>Categories ({scheme})</h3>{overall}{classes}{confusion}";
+    }
+}

@@ -1,0 +1,48 @@
+using System.Globalization;
+using Cuffless.Learning.Measures;
+
+namespace Cuffless.Reports.Studies;
+
+/// <summary>How numbers and tables appear in the report.</summary>
+internal static class Cells
+{
+    /// <summary>With a true minus sign, no sign on zero, and a dash for the unknown.</summary>
+    public static string Number(double value, int decimals = 1) => !double.IsFinite(value) ? "–"
+        : (Math.Round(value, decimals, MidpointRounding.AwayFromZero) + 0.0)
+            .ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('-', '−');
+
+    public static Html Value(Measured measured, int decimals = 1, double scale = 1)
+    {
+        var (value, low, high) = (scale * measured.Value, scale * measured.Low, scale * measured.High);
+        return double.IsNaN(low)
+            ? Html.Of($"<b>{Number(value, decimals)}</b>")
+            : Html.Of($"<b>{Number(value, decimals)}</b> <small>({Number(low, decimals)} to {Number(high, decimals)})</small>");
+    }
+
+    public static Html Text(string text) => $"{text}";
+
+    public static Html Count(int count) => $"{count}";
+
+    public static string Counted(int count, string thing) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {thing}{(count == 1 ? "" : "s")}");
+
+    public static Html Aside(string text) => $"<span class=\"aside\">{text}</span>";
+
+    public static string Capital(string text) => text is "" ? "" : char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static Html Row(Html heading, params IEnumerable<Html> cells) =>
+        $"<tr><th scope=\"row\">{heading}</th>{Html.Each(cells, cell => $"<td>{cell}</td>")}</tr>";
+
+    public static Html Row(string heading, params IEnumerable<Html> cells) => Row(Text(heading), cells);
+
+    /// <summary>A heading for the rows that follow it.</summary>
+    public static Html Group(string heading, int columns) =>
+        $"<tr class=\"group\"><th colspan=\"{columns}\">{heading}</th></tr>";
+
+    public static Html Table(IEnumerable<string> headings, params IEnumerable<Html> rows) => $"""
+        <div class="table"><table>
+        <thead><tr>{Html.Each(headings, heading => $"<th scope=\"col\">{heading}</th>")}</tr></thead>
+        <tbody>{Html.Each(rows, row => row)}</tbody>
+        </table></div>
+        """;
+}

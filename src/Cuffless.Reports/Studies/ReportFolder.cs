@@ -1,0 +1,54 @@
+using Cuffless.Evaluation;
+using Cuffless.Formats;
+
+namespace Cuffless.Reports.Studies;
+
+/// <summary>The folder that an evaluation writes.</summary>
+internal sealed class ReportFolder(string folder)
+{
+    public const string Checksums = "inputs.sha256";
+
+    public string Page => Path.Combine(folder, "report.html");
+
+    private string Summary => Path.Combine(folder, "summary.json");
+
+    private string Estimates => Path.Combine(folder, "estimates.csv");
+
+    private string Hashes => Path.Combine(folder, Checksums);
+
+    /// <summary>Fails before the long work where the folder would not do.</summary>
+    public void Check(IReadOnlyCollection<string> inputs)
+    {
+        if (File.Exists(folder))
+            throw InputException.In(folder, "this is a file", "Name a folder for the report");
+        foreach (var output in (string[])[Page, Summary, Estimates, Hashes])
+            OutputGuard.RefuseInputs(output, inputs);
+    }
+
+    public void Write(StudyResult study, Provenance provenance)
+    {
+        Check([.. provenance.Inputs.Select(input => input.Path)]);
+        var page = new ReportPage(study, provenance);
+        var html = page.Render();
+        PairsFile.Write(Estimates, study);
+        SummaryFile.Write(Summary, study, provenance);
+        AtomicFile.WriteText(Hashes, provenance.Checksums);
+        WritePlots(page.Plots);
+        AtomicFile.WriteText(Page, html);
+    }
+
+    private void WritePlots(Dictionary<string, string> plots)
+    {
+        // An earlier report's plot would pass for one of this report. Its root's id tells it from a user's own file.
+        var place = Path.Combine(folder, "plots");
+        foreach (var path in Directory.Exists(place) ? Directory.GetFiles(place, "*.svg") : [])
+        {
+            var id = $"id=\"cuffless-{Path.GetFileNameWithoutExtension(path)}\"";
+            if (!plots.ContainsKey(Path.GetFileName(path)) && File.ReadLines(path).FirstOrDefault("").Contains(id))
+                File.Delete(path);
+        }
+
+        foreach (var (name, svg) in plots)
+            AtomicFile.WriteText(Path.Combine(place, name), svg);
+    }
+}

@@ -1,0 +1,124 @@
+using System.Globalization;
+using Cuffless.Evaluation;
+using Cuffless.Evaluation.Scoring;
+using Cuffless.Learning.Measures;
+using Cuffless.Reports.Plots;
+using static Cuffless.Reports.Studies.Cells;
+
+namespace Cuffless.Reports.Studies;
+
+/// <summary>report.html: one file without scripts, which loads nothing from anywhere.</summary>
+internal sealed class ReportPage(StudyResult study, Provenance provenance)
+{
+    private const int MostInputs = 8;
+
+    /// <summary>Each plot of the rendered page, by the name of its file.</summary>
+    public Dictionary<string, string> Plots { get; } = [];
+
+    public string Render()
+    {
+        var methods = study.Methods.Index().ToList();
+        var title = "Evaluation of " + string.Join(", ", study.Methods.Select(score => score.Method));
+        Html page = $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{title}</title>
+            <style>{StyleSheet()}</style>
+            </head>
+            <body><main>
+            <h1>{title}</h1>
+            {Html.Each(study.Log.Leaks, leak => $"<p class=\"leak\"><b>Leak.</b> {leak}</p>")}
+            {Html.Each(methods, method => $"<p class=\"verdict {Tone(method.Index)}\">{study.VerdictOn(method.Index)}</p>")}
+            {Html.Each(study.Log.Warnings, warning => $"<p class=\"warning\"><b>Warning.</b> {warning}</p>")}
+            <p>{study.Design} Brackets hold 95 % confidence intervals from a bootstrap over subjects.</p>
+            {Overview()}
+            {Html.Each(methods, method => Section(method.Index, method.Item))}
+            {LeftOut()}
+            {Repeating()}
+            <footer>Cuffless is a research tool, not a medical device.</footer>
+            </main></body>
+            </html>
+
+            """;
+        return page.ToString();
+    }
+
+    private static Html StyleSheet()
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream("report.css")!);
+        return Html.Trusted(reader.ReadToEnd());
+    }
+
+    private string Tone(int method) =>
+        study.Log.Leaks is [] && Verdict.BeatsAll(study.Methods[method]) ? "beats" : "plain";
+
+    /// <summary>The headline figures, in a column for each method and, beside a leaky split, the honest one.</summary>
+    private Html Overview()
+    {
+        var columns = study.Methods.SelectMany((score, m) => study.BySubject is { } honest
+            ? [($"{score.Method}, by {study.Split} (leaks)", score, study.Methods[0]),
+                ($"{score.Method}, by subject", honest.Methods[m], honest.Methods[0])]
+            : ((string Name, MethodScore Score, MethodScore First)[])[(score.Method, score, study.Methods[0])]).ToList();
+        Html Each(string heading, Func<MethodScore, Html> cell) => Row(heading, columns.Select(column => cell(column.Score)));
+
+        var rows = new List<Html>();
+        foreach (var (part, name) in study.Methods.Any(score => score.Pressures is not []) ? [(0, "SBP"), (1, "DBP")] : Array.Empty<(int, string)>())
+        {
+            rows.Add(Each($"{name} MAE by subject, mmHg", score => score.Pressures is [] ? Text("–")
+                : Beside(score.Pressures[part].Errors.SubjectMae, score.Pressures[part].Baseline?.Errors.SubjectMae, 1)));
+            rows.Add(Each($"{name} MAE over the baseline's", score =>
+                Value(score.Pressures is [] ? Measured.Unknown : score.Pressures[part].Ratio, 2)));
+            if (study.Methods.Count > 1 && study.Methods[0].Pressures is not [])
+            {
+                rows.Add(Row($"{name} MAE minus that of {study.Methods[0].Method}", columns.Select(column =>
+                    Value(column.Score == column.First ? Measured.Unknown : column.Score.Minus(column.First, part), 2))));
+            }
+        }
+
+        rows.Add(Each("Right category by subject, %", score => Beside(score.Categories.SubjectAccuracy,
+            score.Categories.Baselines is [var baseline, ..] ? baseline.SubjectAccuracy : null, 100)));
+        rows.Add(Each("Readings with an estimate, %", score => Value(score.Coverage, 1, 100)));
+        rows.Add(Each("Scored", score =>
+            Text($"{Counted(score.Subjects, "subject")}, {Counted(score.Sample.Windows, "window")}")));
+        return $"<div class=\"overview\">{Table(["", .. columns.Select(column => column.Name)], rows)}</div>";
+    }
+
+    private static Html Beside(Measured own, Measured? baseline, double scale) =>
+        $"{Value(own, 1, scale)}{(baseline is { } known ? Aside($"baseline {Number(scale * known.Value)}") : Html.Empty)}";
+
+    private Html Section(int index, MethodScore score)
+    {
+        // A method's name may come from a user's table, so only its plain letters reach a file's name.
+        var plain = string.Concat(score.Method.Where(char.IsAsciiLetterOrDigit).Take(40));
+        var prefix = study.Methods.Count == 1 ? "" : FormattableString.Invariant($"{index + 1}-{plain}-");
+        string Keep(string file, Figure figure) => Plots[$"{prefix}{file}.svg"] = figure.ToSvg(prefix + file);
+
+        var heading = study.BySubject is null ? score.Method : $"{score.Method}, with the leaky split by {study.Split}";
+        var mostDots = study.Methods.Count == 1 ? 2000 : 800;
+        return $"<h2>{heading}</h2>{new MethodSection(score, mostDots, Keep).Render()}";
+    }
+
+    private Html LeftOut() => $"""
+        <h2>Left out</h2>
+        {(study.Log.LeftOut is []
+            ? Html.Of($"<p>Nothing, apart from readings that got no estimate.</p>")
+            : Table(["What", "Count"], study.Log.LeftOut.Select(item => Row(Capital(item.What), Count(item.Count)))))}
+        {Html.Each(study.Log.Notes, note => $"<p>{note}</p>")}
+        """;
+
+    private Html Repeating() => $"""
+        <h2>To repeat this</h2>
+        <dl>
+        <dt>Version</dt><dd>Cuffless {Provenance.Version}</dd>
+        <dt>Command</dt><dd><code>{provenance.Command}</code></dd>
+        <dt>Seed</dt><dd>{provenance.Seed.ToString(CultureInfo.InvariantCulture)}</dd>
+        <dt>SHA-256 of all data</dt><dd><code>{provenance.DataHash}</code></dd>
+        {Html.Each(provenance.Inputs.Take(MostInputs), input => $"<dt>{input.Path}</dt><dd><code>{input.Sha256}</code></dd>")}
+        </dl>
+        <p>{ReportFolder.Checksums}, beside this page, has the hash of each input ({Counted(provenance.Inputs.Count, "file")}).</p>
+        """;
+}
