@@ -5,30 +5,35 @@ using SkiaSharp;
 
 namespace Cuffless.Reports.Plots;
 
-/// <summary>One picture: plots stacked from the top, each with its height in pixels.</summary>
+/// <summary>One picture: plots that fill rows from the left, and rows from the top. Sizes are in pixels.</summary>
 internal sealed class Figure(int width) : IDisposable
 {
     /// <summary>PNG pixels to one of the layout's, so that it stays sharp on dense screens and on paper.</summary>
     private const float PngScale = 1.5f;
 
-    private readonly List<(Plot Plot, int Height)> _panels = [];
+    private readonly List<(Plot Plot, SKRectI Place)> _panels = [];
 
-    private int Height => _panels.Sum(panel => panel.Height);
+    private int Height => _panels[^1].Place.Bottom;
 
-    /// <summary>Whether a name ends in .png or .svg.</summary>
-    public static bool IsKnown(string path) => Path.GetExtension(path).ToLowerInvariant() is ".png" or ".svg";
+    /// <summary>Refuses a name that ends in neither .png nor .svg.</summary>
+    public static void Check(string path)
+    {
+        if (Path.GetExtension(path).ToLowerInvariant() is not (".png" or ".svg"))
+            throw InputException.In(path, "plots are not drawn in this format", "End the name in .png or .svg");
+    }
 
-    public Plot Add(int height, string xLabel, string yLabel)
+    public Plot Add(int height, string xLabel, string yLabel, int? panelWidth = null)
     {
         var plot = Theme.NewPlot(xLabel, yLabel);
-        _panels.Add((plot, height));
+        var last = _panels is [] ? SKRectI.Empty : _panels[^1].Place;
+        var (left, top) = last.Right + (panelWidth ?? width) <= width ? (last.Right, last.Top) : (0, last.Bottom);
+        _panels.Add((plot, SKRectI.Create(left, top, panelWidth ?? width, height)));
         return plot;
     }
 
     public void Save(string path)
     {
-        if (!IsKnown(path))
-            throw InputException.In(path, "plots are not drawn in this format", "End the name in .png or .svg");
+        Check(path);
         if (path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
             AtomicFile.WriteText(path, ToSvg("plot"));
@@ -57,14 +62,16 @@ internal sealed class Figure(int width) : IDisposable
 
     private void Draw(SKCanvas canvas)
     {
-        var top = 0;
-        foreach (var (plot, height) in _panels)
+        foreach (var (plot, place) in _panels)
         {
+            // ScottPlot draws twice when it first meets its limits, which would double the size of an SVG.
+            using (var nowhere = new SKNoDrawCanvas(place.Width, place.Height))
+                plot.Render(nowhere, place.Width, place.Height);
+
             var saved = canvas.Save();
-            canvas.Translate(0, top);
-            plot.Render(canvas, width, height);
+            canvas.Translate(place.Left, place.Top);
+            plot.Render(canvas, place.Width, place.Height);
             canvas.RestoreToCount(saved);
-            top += height;
         }
     }
 }

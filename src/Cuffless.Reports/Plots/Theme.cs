@@ -42,12 +42,14 @@ internal static class Theme
         plot.Axes.FrameColor(Grey);
         plot.Axes.Top.FrameLineStyle.Width = plot.Axes.Right.FrameLineStyle.Width = 0;
         plot.Grid.MajorLineColor = Color.FromHex("#eceff2");
-        Label(plot.Axes.Bottom, xLabel);
-        Label(plot.Axes.Left, yLabel);
+        Label(plot.Axes.Bottom, xLabel, tickSpacing: 40);
+        Label(plot.Axes.Left, yLabel, tickSpacing: 24);
+        plot.Axes.Left.Label.OffsetX = -3;
         plot.Axes.Title.Label.FontSize = FontSize + 1;
 
         plot.Legend.FontSize = FontSize - 1;
         plot.Legend.Orientation = Orientation.Horizontal;
+        plot.Legend.TightHorizontalWrapping = true;
         plot.Legend.ShadowColor = plot.Legend.OutlineColor = Colors.Transparent;
         plot.Legend.BackgroundColor = Colors.White.WithAlpha(0.85);
         plot.Legend.Alignment = Alignment.UpperLeft;
@@ -59,7 +61,7 @@ internal static class Theme
     public static string Printable(string text, int longest) => string.Concat(text.EnumerateRunes().Take(longest)
         .Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
 
-    private static void Label(IAxis axis, string text)
+    private static void Label(IAxis axis, string text, float tickSpacing)
     {
         axis.Label.Text = text;
         axis.Label.Bold = false;
@@ -69,6 +71,7 @@ internal static class Theme
         axis.TickGenerator = new NumericAutomatic
         {
             LabelFormatter = value => (Math.Round(value, 10) + 0.0).ToString("G8", CultureInfo.InvariantCulture),
+            MinimumTickSpacing = tickSpacing,
             MinorTickGenerator = new EvenlySpacedMinorTickGenerator(0),
         };
     }

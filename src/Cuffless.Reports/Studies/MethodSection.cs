@@ -33,7 +33,7 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
     private Html Plots()
     {
         var thinned = _plots.Dots < _plots.Pairs
-            ? Html.Of($" The scatter plots show an even {_plots.Dots} of the {_plots.Pairs} pairs; all figures use them all.")
+            ? Html.Of($" The scatter plots are thinned to {_plots.Dots} of the {_plots.Pairs} pairs, and the extremes.")
             : Html.Empty;
         var origin = _plots.Calibrated ? "since the cuff reading" : "about each subject's own mean";
         var repeated = score.Sample.Subjects.Where(pairs => pairs.DistinctBy(pair => pair.Slot).Count() > 1).ToList();

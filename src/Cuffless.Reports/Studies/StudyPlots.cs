@@ -26,15 +26,15 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
     public Figure BlandAltman(PressureScore pressure)
     {
         var (part, limits) = (pressure.Part, pressure.Agreement);
-        var (figure, plot) = New($"Mean of both {pressure.Name}s (mmHg)", "Estimate - reference (mmHg)");
+        var (figure, plot) = New($"Mean of estimated and reference {pressure.Name} (mmHg)", "Estimate - reference (mmHg)");
         var dots = Scatter(plot, _pairs.ConvertAll(p => ((p.Estimated(part) + p.Slot.Reference[part]) / 2, p.Error(part))));
-        var (left, right) = Drawing.Around(dots.Select(dot => dot.X), 10);
-        var (bottom, top) = Drawing.Around([.. dots.Select(dot => dot.Y), limits.Low, limits.High, 0], 10, 0.05);
+        var (left, right) = Marks.Around(dots.Select(dot => dot.X), 10);
+        var (bottom, top) = Marks.Around([.. dots.Select(dot => dot.Y), limits.Low, limits.High, 0], 10, 0.05);
         foreach (var level in ((double[])[limits.Bias, limits.Low, limits.High]).Where(double.IsFinite).Distinct())
         {
             var line = plot.Curve([(left, level), (right, level)], Theme.Orange);
             line.LinePattern = level == limits.Bias ? LinePattern.Solid : LinePattern.DenselyDashed;
-            plot.Caption(Invariant($"{level:+0.0;-0.0;0.0}"), right, level, Theme.Ink, Alignment.LowerRight);
+            plot.Caption(Invariant($"{level:+0.0;-0.0;0.0}"), right, level, Theme.Ink, Alignment.MiddleRight);
         }
 
         plot.Axes.SetLimits(left, right, bottom, top);
@@ -56,7 +56,7 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
         {
             var line = plot.Curve(Standards.BhsErrors.Zip(perCent), Theme.Grey, 1);
             (line.MarkerShape, line.MarkerSize) = (MarkerShape.FilledCircle, 4);
-            plot.Caption($"BHS {grade}", Standards.BhsErrors[0] - 0.4, perCent[0], Theme.Ink, Alignment.MiddleRight);
+            line.LegendText = grade == "A" ? "BHS grades" : "";
         }
 
         plot.Curve(Cumulative(pair => pair.Error(part)), Theme.Blue, 2).Named("Method");
@@ -66,7 +66,9 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
                 .Dashed().Named("Baseline");
         }
 
-        plot.Legend.Alignment = Alignment.LowerRight;
+        foreach (var (grade, perCent) in Standards.BhsGrades)
+            plot.Caption(grade, Standards.BhsErrors[0] + 0.3, perCent[0], Theme.Ink, Alignment.UpperLeft);
+        (plot.Legend.Alignment, plot.Legend.Orientation) = (Alignment.LowerRight, Orientation.Vertical);
         plot.Axes.SetLimits(0, LargestCumulativeError, 0, 101);
         return figure;
     }
@@ -75,7 +77,7 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
     public Figure Course(Pair[] subject)
     {
         var pairs = subject.DistinctBy(pair => pair.Slot).OrderBy(pair => pair.Slot.SubjectSeconds).ToList();
-        var shown = Drawing.Thinned(pairs, MostCoursePoints);
+        var shown = Marks.Thinned(pairs, MostCoursePoints);
         var unit = TimeUnit.For(pairs[^1].Slot.SubjectSeconds);
         var (figure, plot) = New($"Recorded time ({unit.Name})", "SBP and DBP (mmHg)");
 
@@ -108,8 +110,8 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
                 Draw(first ? "Baseline" : "", Theme.Orange, pair => pair.Baselines[0].Pressure[part], dashed: true);
         }
 
-        var (left, right) = Drawing.Around(shown.Select(pair => pair.Slot.SubjectSeconds / unit.Seconds), 1);
-        var (bottom, top) = Drawing.Around(extent, 20, 0.12);
+        var (left, right) = Marks.Around(shown.Select(pair => pair.Slot.SubjectSeconds / unit.Seconds), 1);
+        var (bottom, top) = Marks.Around(extent, 20, 0.12);
         plot.Axes.SetLimits(left, right, bottom, top);
         return figure;
     }
@@ -118,14 +120,14 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
     {
         var figure = new Figure(Width);
         var plot = figure.Add(Height, xLabel, yLabel);
-        plot.Layout.Fixed(new PixelPadding(54, 12, 44, 8));
+        plot.Layout.Fixed(new PixelPadding(58, 12, 44, 8));
         return (figure, plot);
     }
 
     private Figure AgainstIdentity(string xLabel, string yLabel, IReadOnlyList<(double X, double Y)> points)
     {
         var (figure, plot) = New(xLabel, yLabel);
-        var (low, high) = Drawing.Around(Scatter(plot, points).SelectMany(dot => (double[])[dot.X, dot.Y]), 10);
+        var (low, high) = Marks.Around(Scatter(plot, points).SelectMany(dot => (double[])[dot.X, dot.Y]), 10);
         plot.Curve([(low, low), (high, high)], Theme.Ink, 1);
         plot.Axes.SetLimits(low, high, low, high);
         return figure;
@@ -133,7 +135,14 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
 
     private List<(double X, double Y)> Scatter(Plot plot, IReadOnlyList<(double X, double Y)> points)
     {
-        var dots = Drawing.Thinned(points, mostDots);
+        var dots = Marks.Thinned(points, mostDots);
+        if (dots.Count < points.Count)
+        {
+            // Thinning must not hide the worst errors, whether they lie off the diagonal or off the zero line.
+            dots.AddRange([points.MinBy(p => p.Y), points.MaxBy(p => p.Y),
+                points.MinBy(p => p.Y - p.X), points.MaxBy(p => p.Y - p.X)]);
+        }
+
         plot.Dots(dots, Theme.Blue.WithAlpha(dots.Count > 300 ? 0.3 : 0.6), dots.Count > 300 ? 3.6f : 5);
         return dots;
     }

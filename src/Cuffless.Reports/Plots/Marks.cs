@@ -3,8 +3,8 @@ using ScottPlot.Plottables;
 
 namespace Cuffless.Reports.Plots;
 
-/// <summary>The few marks that the plots are made of. NaN leaves a gap, and an empty name stays out of the legend.</summary>
-internal static class Drawing
+/// <summary>The few marks that the plots are made of. NaN leaves a gap in a line.</summary>
+internal static class Marks
 {
     public static Scatter Curve(this Plot plot, IEnumerable<(double X, double Y)> points, Color color, float width = 1.5f)
     {
@@ -43,6 +43,13 @@ internal static class Drawing
         }
     }
 
+    /// <summary>Tints a stretch of the horizontal axis.</summary>
+    public static void Shade(this Plot plot, double from, double to, Color color)
+    {
+        var span = plot.Add.HorizontalSpan(from, to, color);
+        (span.FillColor, span.LineColor, span.LineWidth) = (color, color, 1);
+    }
+
     public static Scatter Named(this Scatter scatter, string name)
     {
         scatter.LegendText = name;
@@ -59,7 +66,7 @@ internal static class Drawing
     {
         var label = plot.Add.Text(text, x, y);
         (label.LabelFontSize, label.LabelFontColor, label.LabelAlignment) = (Theme.FontSize - 1, color, alignment);
-        (label.LabelBackgroundColor, label.LabelPadding) = (Colors.White.WithAlpha(0.75), 1);
+        (label.LabelBackgroundColor, label.LabelPadding) = (Colors.White.WithAlpha(0.9), 1);
     }
 
     /// <summary>Limits around the finite values, with a margin and, above them, room for a legend.</summary>
