@@ -1,0 +1,89 @@
+using System.Numerics.Tensors;
+using Cuffless.Signals;
+
+namespace Cuffless.Beats;
+
+/// <summary>The ECG of one window. Its template runs from before the P wave to after the T wave.</summary>
+internal sealed class EcgSurvey : SignalSurvey
+{
+    public const int Before = 75;
+    public const int After = 125;
+
+    private const double Rate = WorkingRates.Ecg;
+
+    /// <summary>The polarity of most of the window's complexes.</summary>
+    public int Sign { get; set; } = 1;
+
+    protected override SignalSet Signal => SignalSet.Ecg;
+
+    protected override double Threshold => 0.85;
+
+    protected override double MarkOf(in Beat beat) => beat.R;
+
+    protected override double IntervalOf(in Beat beat) => beat.NextR - beat.R;
+
+    protected override int Frame()
+    {
+        Lead = Before;
+        return Before + After;
+    }
+
+    protected override bool TryCut(BeatDetector detector, in Beat beat)
+    {
+        var trace = detector.Trace;
+        if (!(beat.R > 0.1) || (trace.IsFinished && beat.R + 0.15 > trace.Duration) || trace.Missing(beat.R - 0.4, beat.R + 0.6) > 0)
+            return false;
+
+        var position = (beat.R * Rate) - Before;
+        var first = (long)Math.Floor(position);
+        var row = Stack.Add();
+        Curve.CopyFrom(detector.Smooth.Slice(first, row.Length + 1), position - first, row);
+
+        // The baseline runs from just before this complex to just before the next.
+        const int Level = 20;
+        var interval = IntervalOf(beat) < 1 ? IntervalOf(beat) : Math.Min(Interval, 1);
+        var level = row[Before - Level];
+        var nextLevel = detector.Smooth[(long)((beat.R + interval) * Rate) - Level];
+        var drift = trace.Missing(beat.R, beat.R + interval) > 0 ? 0 : (nextLevel - level) / (interval * Rate);
+        for (var i = 0; i < row.Length; i++)
+            row[i] = Sign * (row[i] - level - (drift * (i - Before + Level)));
+        return true;
+    }
+
+    protected override (int From, int Count) ComparedPart() =>
+        Interval < 0.4 ? (Before - 20, 48) : (Before - 28, 72);
+
+    protected override Verdict JudgeShape(BeatDetector detector, double start, double end)
+    {
+        // A heartbeat's slope is packed into its QRS complex; that of a sine or of noise is spread over the cycle.
+        var template = Template;
+        var cycle = Math.Min((int)(Interval * Rate), template.Length - 2);
+        var from = Math.Max(1, Before - (3 * cycle / 8));
+        var (squares, fourths) = (0.0, 0.0);
+        for (var i = from; i < Math.Min(from + cycle, template.Length); i++)
+        {
+            var square = (template[i] - template[i - 1]) * (template[i] - template[i - 1]);
+            (squares, fourths) = (squares + square, fourths + (square * square));
+        }
+
+        if (!(fourths * cycle > 2.6 * squares * squares))
+            return Verdict.Unusable(Flaw.NotAHeartbeat);
+
+        var samples = detector.Trace.Between(start, end).Samples;
+        if (TypicalBeats < 5 && Likeness < 0.93)
+            return Verdict.Unusable(Flaw.Noise);
+        return IsClipped(samples) ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+    }
+
+    /// <summary>Whether the tall side of the signal is a rail; the other side may be a quiet baseline.</summary>
+    private bool IsClipped(ReadOnlySpan<double> samples)
+    {
+        var (low, high) = (TensorPrimitives.Min(samples), TensorPrimitives.Max(samples));
+        var rail = Sign > 0 ? high : low;
+        var margin = 0.06 * (high - low);
+        var atRail = 0;
+        foreach (var sample in samples)
+            atRail += Math.Abs(sample - rail) <= margin ? 1 : 0;
+        return atRail > 0.024 * Rate * samples.Length / (Interval * Rate);
+    }
+}

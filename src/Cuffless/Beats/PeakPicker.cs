@@ -1,0 +1,180 @@
+using System.Runtime.InteropServices;
+using Cuffless.Signals;
+
+namespace Cuffless.Beats;
+
+/// <summary>A local maximum of a detection signal.</summary>
+/// <param name="Time">Seconds from the start.</param>
+/// <param name="Height">The detection signal there.</param>
+/// <param name="Sign">The polarity of the signal, 1 or -1.</param>
+internal readonly record struct Peak(double Time, double Height, int Sign = 1);
+
+/// <summary>Heights are shares of the typical beat's, and times are seconds.</summary>
+/// <param name="Refractory">Of two peaks this close, only the higher can be a beat.</param>
+/// <param name="Lookahead">How much of the future a decision waits for.</param>
+/// <param name="Strong">A peak this high is a beat unless the rhythm speaks against it.</param>
+/// <param name="Weak">A peak this high is a beat when the rhythm would otherwise have a hole.</param>
+/// <param name="Echo">How long after a beat its T wave or diastolic wave may come.</param>
+/// <param name="EchoHeight">In that time, a beat must reach this share of the one before.</param>
+internal sealed record PickingRules(
+    double Refractory, double Lookahead, double Strong, double Weak, double Echo, double EchoHeight);
+
+/// <summary>
+/// Decides which peaks are beats, from their height among their neighbours and their place in the rhythm. Every level
+/// is a median over a few seconds, so a spike or a change of gain is forgotten as soon as it has passed.
+/// </summary>
+internal sealed class PeakPicker(PickingRules rules)
+{
+    /// <summary>The first decision waits this long, so that it sees a beat even at 30 a minute.</summary>
+    public const double OpeningSeconds = 2.6;
+
+    private const double BinSeconds = 1.5;
+    private const int Bins = 5;
+    private const int Remembered = 8;
+
+    private readonly List<Peak> _peaks = [];
+    private readonly double[] _heights = new double[Remembered];
+    private readonly double[] _intervals = new double[Remembered];
+    private int _next;
+    private int _heightCount;
+    private int _intervalCount;
+    private double _typicalHeight = double.PositiveInfinity;
+    private double _typicalInterval = double.NaN;
+    private Peak _last = new(double.NegativeInfinity, 0);
+
+    /// <summary>Every beat before this time has been handed out.</summary>
+    public double Settled { get; private set; } = double.NegativeInfinity;
+
+    public void Add(Peak peak)
+    {
+        if (_peaks.Count == _next || peak.Time - _peaks[^1].Time >= rules.Refractory)
+            _peaks.Add(peak);
+        else if (peak.Height > _peaks[^1].Height)
+            _peaks[^1] = peak;
+    }
+
+    /// <summary>Gives the next beat that can be decided once every peak before <paramref name="known"/> was added.</summary>
+    public bool TryPick(double known, out Peak beat)
+    {
+        var final = known - rules.Refractory;
+        while (final >= OpeningSeconds && _next < _peaks.Count && _peaks[_next].Time + rules.Lookahead <= final)
+        {
+            beat = _peaks[_next];
+            var isBeat = IsBeat(CollectionsMarshal.AsSpan(_peaks), _next++);
+            if (isBeat)
+            {
+                Remember(beat);
+                return true;
+            }
+        }
+
+        if (final >= OpeningSeconds)
+            Settled = final - rules.Lookahead;
+        if (_next > 256)
+        {
+            _peaks.RemoveRange(0, _next - 64);
+            _next = 64;
+        }
+
+        beat = default;
+        return false;
+    }
+
+    private bool IsBeat(ReadOnlySpan<Peak> peaks, int index)
+    {
+        var peak = peaks[index];
+        var since = peak.Time - _last.Time;
+        var echo = _typicalInterval > 0 ? Math.Clamp(0.5 * _typicalInterval, 0.8 * rules.Echo, 1.3 * rules.Echo) : rules.Echo;
+        if (since < echo && peak.Height < rules.EchoHeight * Math.Min(_last.Height, 1.3 * _typicalHeight))
+            return false;
+
+        var horizon = Math.Max(peak.Time + rules.Lookahead, OpeningSeconds);
+        var tallest = TypicalTallest(peaks, index, horizon);
+        var level = Math.Clamp(_typicalHeight, 0.55 * tallest, tallest);
+        if (peak.Height < rules.Weak * level)
+            return false;
+
+        var following = index + 1;
+        var rival = Math.Max(rules.Strong * level, 0.8 * peak.Height);
+        while (following < peaks.Length && peaks[following].Time <= horizon && peaks[following].Height < rival)
+            following++;
+        var next = following < peaks.Length && peaks[following].Time <= horizon ? peaks[following] : new Peak(horizon + 1, 0);
+
+        return peak.Height >= rules.Strong * level
+            ? !IsIntruder(peak, next, level)
+            : FillsHole(peaks, index, next);
+    }
+
+    /// <summary>A lesser peak between two beats that lie one usual interval apart.</summary>
+    private bool IsIntruder(Peak peak, Peak next, double level)
+    {
+        var span = next.Time - _last.Time;
+        if (!(span < 1.3 * _typicalInterval))
+            return next.Time - peak.Time < 0.3 && peak.Height < 0.5 * Math.Min(next.Height, 1.3 * level);
+        var crowded = Math.Min(peak.Time - _last.Time, next.Time - peak.Time) < 0.28;
+        return peak.Height < (crowded ? 0.95 : 0.6) * Math.Min(_last.Height, next.Height);
+    }
+
+    /// <summary>A low peak that stands out in a pause, about where a beat is due.</summary>
+    private bool FillsHole(ReadOnlySpan<Peak> peaks, int index, Peak next)
+    {
+        var peak = peaks[index];
+        if (!(next.Time - _last.Time > 1.5 * _typicalInterval)
+            || peak.Time - _last.Time < Math.Max(rules.Echo, 0.55 * _typicalInterval)
+            || next.Time - peak.Time < Math.Max(rules.Echo, 0.5 * _typicalInterval))
+        {
+            return false;
+        }
+
+        var reach = Math.Min(0.6 * _typicalInterval, rules.Lookahead);
+        for (var i = index + 1; i < peaks.Length && peaks[i].Time < Math.Min(next.Time, peak.Time + reach); i++)
+        {
+            if (peaks[i].Height > 0.8 * peak.Height)
+                return false;
+        }
+
+        for (var i = index - 1; i >= 0 && peaks[i].Time > Math.Max(_last.Time + rules.Echo, peak.Time - reach); i--)
+        {
+            if (peaks[i].Height > 0.8 * peak.Height)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>The median of the highest peaks of the last few stretches before the horizon.</summary>
+    private static double TypicalTallest(ReadOnlySpan<Peak> peaks, int index, double horizon)
+    {
+        Span<double> tallest = stackalloc double[Bins];
+        while (index + 1 < peaks.Length && peaks[index + 1].Time <= horizon)
+            index++;
+        var count = 0;
+        for (var bin = 1; bin <= Bins; bin++)
+        {
+            var height = 0.0;
+            for (; index >= 0 && peaks[index].Time > horizon - (bin * BinSeconds); index--)
+                height = double.MaxNative(height, peaks[index].Height);
+            if (height > 0)
+                tallest[count++] = height;
+        }
+
+        tallest[..count].Sort();
+        return tallest[count / 2];
+    }
+
+    private void Remember(Peak beat)
+    {
+        Span<double> sorted = stackalloc double[Remembered];
+        _heights[_heightCount++ % Remembered] = beat.Height;
+        _heights.CopyTo(sorted);
+        _typicalHeight = Robust.Quantile(sorted[..Math.Min(_heightCount, Remembered)], 0.35);
+        if (beat.Time - _last.Time < 2.5)
+        {
+            _intervals[_intervalCount++ % Remembered] = beat.Time - _last.Time;
+            _intervals.CopyTo(sorted);
+            _typicalInterval = Robust.Median(sorted[..Math.Min(_intervalCount, Remembered)]);
+        }
+
+        _last = beat;
+    }
+}

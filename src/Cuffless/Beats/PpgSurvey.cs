@@ -1,0 +1,122 @@
+using Cuffless.Signals;
+
+namespace Cuffless.Beats;
+
+/// <summary>The PPG of one window. Its template is one pulse of height 1 on a level baseline, with a margin on each side.</summary>
+internal sealed class PpgSurvey : SignalSurvey
+{
+    private const double Rate = WorkingRates.Ppg;
+    private const int Margin = 40;
+
+    /// <summary>The window's upright signal.</summary>
+    public PulseOutline Outline { get; } = new();
+
+    /// <summary>The time of the outline's first sample.</summary>
+    public double OutlineStart { get; set; }
+
+    protected override SignalSet Signal => SignalSet.Ppg;
+
+    protected override double Threshold => 0.9;
+
+    private int Period => (int)Math.Round(Interval * Rate);
+
+    protected override double MarkOf(in Beat beat) => beat.Pulse.Upslope;
+
+    protected override double IntervalOf(in Beat beat) => beat.NextUpslope - beat.Pulse.Upslope;
+
+    protected override int Frame()
+    {
+        Lead = Margin;
+        return Margin + Period + 8;
+    }
+
+    protected override bool TryCut(BeatDetector detector, in Beat beat)
+    {
+        var pulse = beat.Pulse;
+        if (!pulse.IsWhole || detector.Trace.Missing(pulse.Onset - 0.1, pulse.End + 0.1) > 0)
+            return false;
+
+        var values = Outline.Values;
+        var (onset, peak, end) = (PositionOf(pulse.Onset), PositionOf(pulse.Peak), PositionOf(pulse.End));
+        var first = PositionOf(pulse.Upslope) - Margin;
+        var foot = Curve.At(values, onset);
+
+        // A pulse cut short by an early beat has not come down yet, which is no drift of the baseline.
+        var drift = IntervalOf(beat) < 0.85 * Interval ? 0 : (Curve.At(values, end) - foot) / (end - onset);
+        var height = Curve.At(values, peak) - foot - (drift * (peak - onset));
+        if (!(height > 0) || first < 0 || first + Margin + Period + 10 > values.Length)
+            return false;
+
+        var row = Stack.Add();
+        Curve.CopyFrom(values, first, row);
+        var (level, scale) = (foot + (drift * (first - onset)), 1 / height);
+        for (var i = 0; i < row.Length; i++)
+            row[i] = (row[i] - level - (drift * i)) * scale;
+
+        // Nor does the early beat's rise belong in this one's tail.
+        if (IntervalOf(beat) < 0.92 * Interval && (int)(end - first) is var cut && cut < row.Length - 1)
+        {
+            for (var i = cut + 1; i < row.Length; i++)
+                row[i] = 0.94 * row[i - 1];
+        }
+
+        return true;
+    }
+
+    protected override (int From, int Count) ComparedPart() =>
+        (Margin - Math.Min(12, Period / 4), Math.Max(8, (int)(0.85 * Period)));
+
+    protected override Verdict JudgeShape(BeatDetector detector, double start, double end)
+    {
+        var raw = detector.Trace.Between(start, end);
+        var clipped = ShareAtRails(raw.Samples, 0.002);
+        if (clipped > 0.3)
+            return Verdict.Unusable(Flaw.Clipped);
+        if (OvertoneShare() < 0.004)
+            return Verdict.Unusable(Flaw.NotAHeartbeat);
+        if (TypicalBeats < 8 && Hiss(raw, detector.Smooth) > (TypicalBeats < 4 ? 0.3 : 0.6) && Irregularity is 0 or > 0.06)
+            return Verdict.Unusable(Flaw.Noise);
+        if (Irregularity > 0.12 && Likeness < 0.96)
+            return Verdict.Unusable(Flaw.Noise);
+        return clipped > 0.1 ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+    }
+
+    /// <summary>What smoothing removed, against what it kept, as a ratio of amplitudes.</summary>
+    private static double Hiss(Stretch raw, SampleBuffer smoothed)
+    {
+        var samples = raw.Samples;
+        var smooth = smoothed.Slice((long)Math.Round(raw.Start * Rate), samples.Length);
+        var (removed, sum, squares) = (0.0, 0.0, 0.0);
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var kept = smooth[i] - smooth[0];
+            removed += (samples[i] - smooth[i]) * (samples[i] - smooth[i]);
+            (sum, squares) = (sum + kept, squares + (kept * kept));
+        }
+
+        return Math.Sqrt(removed / (squares - (sum * sum / samples.Length)));
+    }
+
+    /// <summary>The share of the template's power that a sine at the heart rate does not explain.</summary>
+    private double OvertoneShare()
+    {
+        var cycle = Template.Slice(Margin - Math.Min(12, Period / 4), Period);
+        var (stepSin, stepCos) = Math.SinCos(2 * Math.PI / (Interval * Rate));
+        var (sin, cos, mean) = (0.0, 1.0, 0.0);
+        foreach (var value in cycle)
+            mean += value / cycle.Length;
+        var (power, sinPart, cosPart, sinPower, cosPower) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        foreach (var value in cycle)
+        {
+            var centred = value - mean;
+            power += centred * centred;
+            (sinPart, cosPart) = (sinPart + (centred * sin), cosPart + (centred * cos));
+            (sinPower, cosPower) = (sinPower + (sin * sin), cosPower + (cos * cos));
+            (sin, cos) = ((sin * stepCos) + (cos * stepSin), (cos * stepCos) - (sin * stepSin));
+        }
+
+        return 1 - (((sinPart * sinPart / sinPower) + (cosPart * cosPart / cosPower)) / power);
+    }
+
+    private double PositionOf(double time) => (time - OutlineStart) * Rate;
+}

@@ -1,0 +1,102 @@
+using Cuffless.Signals;
+using Cuffless.Signals.Filters;
+
+namespace Cuffless.Beats;
+
+/// <summary>
+/// Marks the steepest rise of each pulse in a PPG or an arterial pressure. A pulse rises faster than it falls, so the
+/// skew of the slope tells an upright PPG from the inverted one that raw optical sensors give.
+/// </summary>
+internal sealed class PulseDetector : BeatDetector
+{
+    private const double Rate = WorkingRates.Ppg;
+    private const int CellSamples = 50;
+    private const int CellsOfSkew = 5;
+    private const int OpeningCells = 6;
+
+    private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(Tune.V("pl", 9), (int)Tune.V("pr", 16), Rate);
+
+    private static readonly PickingRules Rules =
+        new(Refractory: 0.2, Lookahead: 1.0, Strong: Tune.V("pst", 0.42), Weak: 0.15, Echo: 0.38, EchoHeight: 0.65);
+
+    private readonly bool _mayBeInverted;
+    private readonly SampleBuffer _slope;
+    private readonly (double Sum, double Squares, double Cubes)[] _moments = new (double, double, double)[CellsOfSkew];
+    private long _cells;
+    private long _scanned;
+    private double _skewSum;
+    private double _skewWeight;
+    private int _sign = 1;
+
+    public PulseDetector(double rate, bool mayBeInverted = true)
+        : base(rate, Rate, Smoothing, Rules)
+    {
+        _mayBeInverted = mayBeInverted;
+        _slope = new SampleBuffer(Smooth.First + 1);
+    }
+
+    protected override double Scan()
+    {
+        var count = (int)(Smooth.End - 1 - _slope.End);
+        if (count > 0)
+        {
+            var smooth = Smooth.Slice(_slope.End - 1, count + 2);
+            var slope = _slope.Append(count);
+            for (var i = 0; i < slope.Length; i++)
+                slope[i] = smooth[i + 2] - smooth[i];
+        }
+
+        // Each cell is scanned with the polarity that the cells before it showed.
+        while (true)
+        {
+            var cellEnd = (_cells + 1) * CellSamples;
+            if (_cells >= OpeningCells)
+            {
+                var end = Math.Min(cellEnd, _slope.End - 1);
+                OfferPeaks(_slope, _scanned, end, _sign, 0);
+                _scanned = Math.Max(_scanned, end);
+            }
+
+            if (cellEnd > _slope.End - 1)
+                break;
+            if (_mayBeInverted && (!Trace.IsFinished || _cells >= OpeningCells || cellEnd <= (Trace.Duration * Rate) + 10))
+                WeighPolarity(_slope.Slice(_cells * CellSamples, CellSamples));
+            _cells++;
+        }
+
+        _slope.ForgetBefore(Math.Min(_scanned, _cells * CellSamples) - 1);
+        return (_scanned - 1) / Rate;
+    }
+
+    protected override double Weigh(double time, double height) => height;
+
+    protected override Peak Place(Peak peak) => peak;
+
+    private void WeighPolarity(ReadOnlySpan<double> slopes)
+    {
+        var (sum, squares, cubes) = (0.0, 0.0, 0.0);
+        foreach (var slope in slopes)
+            (sum, squares, cubes) = (sum + slope, squares + (slope * slope), cubes + (slope * slope * slope));
+        _moments[_cells % CellsOfSkew] = (sum, squares, cubes);
+        if (_cells < CellsOfSkew - 2)
+            return;
+
+        (sum, squares, cubes) = (0, 0, 0);
+        foreach (var cell in _moments)
+            (sum, squares, cubes) = (sum + cell.Sum, squares + cell.Squares, cubes + cell.Cubes);
+        var count = Math.Min(_cells + 1, CellsOfSkew) * CellSamples;
+        var mean = sum / count;
+        var variance = (squares / count) - (mean * mean);
+        if (!(Math.Sqrt(variance) > Rounding * Math.Abs(Smooth[_cells * CellSamples])))
+            return;
+
+        // No pulse is as lopsided as a step or a spike.
+        var skew = ((cubes / count) - (3 * mean * variance) - (mean * mean * mean)) / (variance * Math.Sqrt(variance));
+        if (Math.Abs(skew) > 3.8)
+            return;
+        _skewSum = (0.97 * _skewSum) + Math.Clamp(skew, -1, 1);
+        _skewWeight = (0.97 * _skewWeight) + 1;
+        if (Math.Abs(_skewSum) > 0.2 * _skewWeight)
+            _sign = Math.Sign(_skewSum);
+    }
+}

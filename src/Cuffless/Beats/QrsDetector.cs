@@ -1,0 +1,90 @@
+using System.Numerics.Tensors;
+using Cuffless.Signals;
+using Cuffless.Signals.Filters;
+
+namespace Cuffless.Beats;
+
+/// <summary>Marks R peaks of either polarity, from the energy of the ECG in the band of the QRS complex.</summary>
+internal sealed class QrsDetector : BeatDetector
+{
+    private const double Rate = WorkingRates.Ecg;
+    private const double HalfRate = Rate / 2;
+
+    private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(Tune.V("sm", 36), 12, Rate);
+    private static readonly SymmetricFilter QrsBand = SymmetricFilter.BandPass(Tune.V("lo", 8), Tune.V("hi", 24), (int)Tune.V("re", 14), HalfRate);
+    private static readonly SymmetricFilter Envelope = SymmetricFilter.Bell((int)Tune.V("be", 9));
+
+    private static readonly PickingRules Rules =
+        new(Refractory: Tune.V("rf", 0.2), Lookahead: 1.3, Strong: Tune.V("st", 0.42), Weak: Tune.V("wk", 0.12), Echo: Tune.V("ec", 0.36), EchoHeight: Tune.V("eh", 0.6));
+
+    private readonly SampleBuffer _halved;
+    private readonly SampleBuffer _power;
+    private readonly SampleBuffer _energy;
+    private long _scanned;
+    private double _upwardness = double.NaN;
+    private int _sign = 1;
+
+    public QrsDetector(double rate)
+        : base(rate, Rate, Smoothing, Rules)
+    {
+        _halved = new SampleBuffer(Smooth.First / 2);
+        _power = new SampleBuffer(_halved.First + QrsBand.Reach);
+        _energy = new SampleBuffer(_power.First + Envelope.Reach);
+    }
+
+    protected override double Scan()
+    {
+        var count = (int)((Smooth.End >> 1) - _halved.End);
+        if (count > 0)
+        {
+            var smooth = Smooth.Slice(2 * _halved.End, 2 * count);
+            var halved = _halved.Append(count);
+            for (var i = 0; i < halved.Length; i++)
+                halved[i] = smooth[2 * i];
+        }
+
+        count = (int)(_halved.End - QrsBand.Reach - _power.End);
+        if (count > 0)
+        {
+            var input = _halved.Slice(_power.End - QrsBand.Reach, count + (2 * QrsBand.Reach));
+            var power = _power.Append(count);
+            QrsBand.Apply(input, power);
+            TensorPrimitives.Multiply<double>(power, power, power);
+        }
+
+        Envelope.Advance(_power, _energy);
+        OfferPeaks(_energy, _scanned, _energy.End - 1, 1, 0);
+        _scanned = Math.Max(_scanned, _energy.End - 1);
+        _halved.ForgetBefore(_power.End - QrsBand.Reach);
+        _power.ForgetBefore(_energy.End - Envelope.Reach);
+        _energy.ForgetBefore(_scanned - 1);
+        return (_scanned - 1) / HalfRate;
+    }
+
+    protected override double Weigh(double time, double height) => Math.Sqrt(height);
+
+    /// <summary>
+    /// The R peak is the complex's largest deflection. Where up and down are about as large, the beats before decide,
+    /// so that the mark does not hop between R and S.
+    /// </summary>
+    protected override Peak Place(Peak peak)
+    {
+        const int Search = (int)(0.07 * Rate);
+        const int Around = (int)(0.1 * Rate);
+        var first = (long)Math.Round(peak.Time * Rate) - Around;
+        var complex = Smooth.Slice(first, (2 * Around) + 1);
+        var top = Curve.Highest(complex, Around - Search, Around + Search);
+        var bottom = Curve.Highest(complex, Around - Search, Around + Search, -1);
+        var baseline = ((3 * complex[0]) + complex[^1]) / 4;
+        var range = complex[top] - complex[bottom];
+        var upward = range > 0 ? Math.Clamp((complex[top] + complex[bottom] - (2 * baseline)) / range, -1, 1) : 0;
+
+        var isFirst = double.IsNaN(_upwardness);
+        _upwardness = isFirst ? upward : _upwardness + (0.1 * (upward - _upwardness));
+        if (isFirst || Math.Abs(_upwardness) > 0.2)
+            _sign = _upwardness < 0 ? -1 : 1;
+        var sign = upward * _sign < -0.6 ? -_sign : _sign;
+        var time = (first + Curve.Refine(complex, sign > 0 ? top : bottom)) / Rate;
+        return new Peak(Math.Max(0, time), peak.Height, sign);
+    }
+}

@@ -1,0 +1,28 @@
+namespace Cuffless.Signals;
+
+/// <summary>Order statistics of short lists. They sort the list in place, and give NaN for an empty one.</summary>
+internal static class Robust
+{
+    public static double Median(Span<double> values) => Quantile(values, 0.5);
+
+    public static double Quantile(Span<double> values, double share)
+    {
+        if (values.IsEmpty)
+            return double.NaN;
+        values.Sort();
+        var position = share * (values.Length - 1);
+        var index = (int)position;
+        return index == values.Length - 1 ? values[index] : values[index] + ((position - index) * (values[index + 1] - values[index]));
+    }
+
+    /// <summary>The mean of the middle half: as deaf to outliers as the median, and less noisy.</summary>
+    public static double MidMean(Span<double> values)
+    {
+        values.Sort();
+        var middle = values[(values.Length / 4)..^(values.Length / 4)];
+        var sum = 0.0;
+        foreach (var value in middle)
+            sum += value;
+        return sum / middle.Length;
+    }
+}
