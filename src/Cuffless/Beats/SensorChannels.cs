@@ -1,0 +1,124 @@
+using Cuffless.Formats;
+using Cuffless.Signals;
+using static System.FormattableString;
+
+namespace Cuffless.Beats;
+
+/// <summary>The ECG and the PPG channel of a recording that are analysed, by index. A pressure channel cannot be among them.</summary>
+internal sealed record SensorChannels(int? Ecg, double? EcgRate, int? Ppg, double? PpgRate)
+{
+    private const int WindowsCompared = 6;
+    private const double LongestSearchSeconds = 3600;
+
+    public SignalSet Signals => (Ecg is null ? 0 : SignalSet.Ecg) | (Ppg is null ? 0 : SignalSet.Ppg);
+
+    /// <summary>The channels to read: the ECG first.</summary>
+    public int[] Indices => (Ecg, Ppg) switch
+    {
+        ({ } ecg, { } ppg) => [ecg, ppg],
+        _ => [Ecg ?? Ppg!.Value],
+    };
+
+    /// <summary>Picks the best channel of each allowed kind.</summary>
+    /// <param name="recording">The recording.</param>
+    /// <param name="allowed">The signals that may be used.</param>
+    /// <param name="required">Those that must be there.</param>
+    public static SensorChannels Choose(Recording recording, SignalSet allowed = SignalSet.EcgAndPpg, SignalSet required = 0)
+    {
+        int? Pick(SignalSet signal, ChannelKind kind) =>
+            allowed.HasFlag(signal) ? Best(recording, kind, required.HasFlag(signal) || allowed == signal) : null;
+
+        var (ecg, ppg) = (Pick(SignalSet.Ecg, ChannelKind.Ecg), Pick(SignalSet.Ppg, ChannelKind.Ppg));
+        if (ecg is null && ppg is null)
+        {
+            _ = Best(recording, ChannelKind.Ecg, Has(recording, ChannelKind.Ecg));
+            _ = Best(recording, ChannelKind.Ppg, Has(recording, ChannelKind.Ppg));
+            throw Absent(recording, "ECG or PPG", "--ecg NAME or --ppg NAME");
+        }
+
+        return new(ecg, ecg is null ? null : recording.RateOf(ecg.Value), ppg, ppg is null ? null : recording.RateOf(ppg.Value));
+    }
+
+    /// <summary>Why a signal cannot be analysed at this rate; null where it can.</summary>
+    public static string? RateFault(ChannelKind kind, double rate)
+    {
+        var (name, lowest, asked) = kind == ChannelKind.Ecg ? ("ECG", WorkingRates.LowestEcg, 50) : ("PPG", WorkingRates.LowestPpg, 25);
+        return rate >= lowest && rate <= WorkingRates.Highest
+            ? null
+            : Invariant($"the {name} is sampled at {rate:G5} Hz, and needs from {asked} Hz to 10 kHz");
+    }
+
+    public ReadOnlySpan<double> EcgOf(IBlockReader reader) => Ecg is null ? [] : reader[0];
+
+    public ReadOnlySpan<double> PpgOf(IBlockReader reader) => Ppg is null ? [] : reader[Ecg is null ? 0 : 1];
+
+    private static bool Has(Recording recording, ChannelKind kind) => recording.Channels.Any(channel => channel.Kind == kind);
+
+    private static int? Best(Recording recording, ChannelKind kind, bool isRequired)
+    {
+        var candidates = new List<int>();
+        string? fault = null;
+        for (var i = 0; i < recording.Channels.Count; i++)
+        {
+            if (recording.Channels[i].Kind != kind)
+                continue;
+            if (RateFault(kind, recording.RateOf(i)) is { } cause)
+                fault = cause;
+            else
+                candidates.Add(i);
+        }
+
+        if (candidates.Count > 0)
+            return candidates.Count == 1 ? candidates[0] : Compare(recording, kind, candidates);
+        if (!isRequired)
+            return null;
+        throw fault is not null ? InputException.In(recording.Path, fault, "Check the rate or the unit of the times")
+            : kind == ChannelKind.Ecg ? Absent(recording, "ECG", "--ecg NAME")
+            : Absent(recording, "PPG", "--ppg NAME");
+    }
+
+    private static InputException Absent(Recording recording, string signal, string options) => recording.Channels is [{ Kind: ChannelKind.Other }]
+        ? InputException.In(recording.Path, "nothing says what its one channel holds", "Give --signal ecg or --signal ppg")
+        : InputException.In(
+            recording.Path,
+            $"no {signal} channel is among {string.Join(", ", recording.Channels.Take(24).Select(channel => Quote.Of(channel.Name)))}",
+            $"Pick one with {options}");
+
+    /// <summary>Compares the channels on the first minute in which any of them shows beats. Lead II wins a near tie.</summary>
+    private static int Compare(Recording recording, ChannelKind kind, List<int> candidates)
+    {
+        var scores = candidates.ConvertAll(_ => new List<double>());
+        var streams = candidates.Select((channel, i) =>
+        {
+            double? rate = recording.RateOf(channel);
+            void Score(Window window) => scores[i].Add(ScoreOf((SignalSurvey?)window.Ecg ?? window.Ppg!, window.Beats.Length));
+            return new WindowStream(kind == ChannelKind.Ecg ? rate : null, kind == ChannelKind.Ppg ? rate : null, 10, false, Score);
+        }).ToList();
+
+        IEnumerable<int> Compared() => Enumerable.Range(0, scores.Min(list => list.Count))
+            .Where(window => scores.Exists(list => list[window] > 0)).Take(WindowsCompared);
+
+        using var reader = recording.Read(candidates);
+        while (Compared().Count() < WindowsCompared && streams[0].Duration < LongestSearchSeconds)
+        {
+            if (!reader.MoveNext())
+            {
+                streams.ForEach(stream => stream.Finish());
+                break;
+            }
+
+            for (var i = 0; i < streams.Count; i++)
+                streams[i].Push(reader[i], reader[i]);
+        }
+
+        var usual = Math.Max(0, candidates.FindIndex(channel => IsLeadTwo(recording.Channels[channel].Name)));
+        var windows = Compared().ToList();
+        return candidates[Enumerable.Range(0, candidates.Count)
+            .MaxBy(i => (windows.Sum(window => scores[i][window]) + 0.01) * (i == usual ? 1.12 : 1))];
+    }
+
+    private static bool IsLeadTwo(string name) => ChannelNames.Words(name).Exists(word => word is "ii" or "mlii");
+
+    private static double ScoreOf(SignalSurvey survey, int beats) => !survey.Verdict.IsUsable ? 0
+        : Math.Pow(survey.Likeness, 8) * survey.TypicalBeats / beats * (survey.Verdict.Quality == Quality.Good ? 1 : 0.85);
+}

@@ -1,0 +1,82 @@
+using System.Text.Json;
+using Cuffless.Estimation;
+using Cuffless.Features;
+using Cuffless.Learning.Storage;
+using Cuffless.Methods;
+using Cuffless.Signals;
+
+namespace Cuffless;
+
+/// <summary>
+/// One person's cuff readings with the features that went with them, for use with that person's later recordings. It
+/// serves any model of the same method.
+/// </summary>
+public sealed class Calibration
+{
+    private const int Version = 1;
+    private const string Kind = "calibration";
+
+    private readonly string _method;
+    private readonly string[] _features;
+    private readonly Anchor[] _anchors;
+
+    internal Calibration(string method, IEnumerable<string> features, IEnumerable<Anchor> anchors) =>
+        (_method, _features, _anchors) = (method, [.. features], [.. anchors]);
+
+    /// <summary>The readings that it holds, oldest first.</summary>
+    public IReadOnlyList<BloodPressure> Readings => Array.ConvertAll(_anchors, anchor => anchor.Pressure);
+
+    /// <summary>Reads a calibration file.</summary>
+    /// <exception cref="InputException">The file is missing, damaged or from a newer release.</exception>
+    public static Calibration Load(string path) =>
+        StoredValues.ReadFile(path, Kind, Version, "Make a new one with --cuff and --save-calibration", Parse);
+
+    /// <summary>Writes the calibration whole, or not at all.</summary>
+    public void Save(string path) => StoredValues.WriteFile(path, Kind, Version, writer =>
+    {
+        writer.WriteString("method", _method);
+        writer.WriteStartArray("readings");
+        foreach (var anchor in _anchors)
+        {
+            writer.WriteStartObject();
+            writer.WriteNumber("sbp", anchor.Pressure.Systolic);
+            writer.WriteNumber("dbp", anchor.Pressure.Diastolic);
+            writer.WriteNumber("map", anchor.Pressure.Mean);
+            writer.WriteString("signals", anchor.Signals.Label());
+            writer.WriteNumber("seconds", anchor.Seconds);
+            writer.WriteStartObject("features");
+            foreach (var (name, value) in _features.Zip(anchor.Features).Where(feature => double.IsFinite(feature.Second)))
+                writer.WriteNumber(name, value);
+            writer.WriteEndObject();
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    });
+
+    /// <summary>Features are matched by name, so that a calibration outlives changes in their order.</summary>
+    internal Anchor[] AnchorsFor(string method, IReadOnlyList<Feature> features)
+    {
+        if (method != _method)
+            throw new InputException($"The calibration was made for the method {_method}, not {method}. Make a new one with this model.");
+        var places = features.Select(feature => Array.IndexOf(_features, feature.Name)).ToArray();
+        return Array.ConvertAll(_anchors, anchor => anchor.Signals == 0 ? anchor
+            : anchor with { Features = Array.ConvertAll(places, place => place < 0 ? double.NaN : anchor.Features[place]) });
+    }
+
+    private static Calibration Parse(JsonElement json)
+    {
+        var readings = json.Items("readings").TakeLast(CuffBook.MostAnchors).ToList();
+        string[] names = [.. readings.SelectMany(reading => reading.Child("features").EnumerateObject()).Select(feature => feature.Name).Distinct()];
+        return new Calibration(json.Text("method"), names, readings.Select(reading =>
+        {
+            var pressure = new BloodPressure(reading.Number("sbp"), reading.Number("dbp"), reading.Number("map"));
+            if (pressure.Impossibility is { } cause)
+                throw new FormatException(cause);
+            var (values, signals, seconds) = (reading.Child("features"), reading.Signals("signals"), reading.Number("seconds"));
+            StoredJson.Require(seconds > 0 || signals == 0, "seconds");
+            var features = Array.ConvertAll(names, name => values.TryGetProperty(name, out _) ? values.Number(name) : double.NaN);
+            return new Anchor(pressure, signals == 0 ? [] : features, signals, seconds, null);
+        }));
+    }
+}

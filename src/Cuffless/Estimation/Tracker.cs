@@ -1,0 +1,97 @@
+using Cuffless.Features;
+using Cuffless.Methods;
+using Cuffless.Signals;
+
+namespace Cuffless.Estimation;
+
+/// <summary>Turns one record's observations, in time order, and its cuff readings into estimates.</summary>
+/// <param name="model">The model.</param>
+/// <param name="earlier">The anchors that the subject's previous record ended with.</param>
+/// <param name="scheme">The categories.</param>
+internal sealed class Tracker(Model model, IEnumerable<Anchor>? earlier = null, CategoryScheme scheme = CategoryScheme.Jnc7)
+{
+    private readonly CuffBook _cuffs = new(earlier ?? []);
+    private readonly IFollower _follower = model.Fit.Follow();
+
+    public IReadOnlyList<Anchor> Anchors => _cuffs.Anchors;
+
+    /// <summary>What made the last estimate with a pressure uncertain.</summary>
+    public Doubt LastDoubt { get; private set; }
+
+    /// <summary>Readings may be added ahead of time: each counts from its end on.</summary>
+    public void AddCuff(Reading cuff) => _cuffs.Add(cuff);
+
+    /// <summary>Ends the record, and gives the anchors for the subject's next one.</summary>
+    public IReadOnlyList<Anchor> Finish()
+    {
+        _cuffs.Finish();
+        return _cuffs.Anchors;
+    }
+
+    public Estimate Next(Observation observation)
+    {
+        _cuffs.Observe(observation);
+        var anchor = Anchors is [.., var last] ? last : null;
+        var row = new Estimate
+        {
+            StartSeconds = observation.Start,
+            EndSeconds = observation.End,
+            HeartRate = double.IsFinite(observation.HeartRate) ? observation.HeartRate : null,
+            Quality = observation.Quality,
+            Reason = observation.Reason,
+            Calibrated = anchor is not null,
+        };
+        if (!observation.IsUsable)
+            return row;
+        if (!model.Covers(observation.Signals))
+            return row with { Quality = Quality.Unusable, Reason = Uncovered(observation) };
+
+        var prediction = _follower.Next(observation, Anchors);
+        if (prediction.Pressure is not { } raw)
+            return WithCategory(row with { Calibrated = false }, prediction.Probabilities!, CategoryScheme.Jnc7, null);
+        if (!double.IsFinite(raw.Systolic + raw.Diastolic + raw.Mean))
+            return row with { Quality = Quality.Unusable, Reason = "features outside the model's range" };
+
+        var pressure = Believable(raw);
+        var doubt = LastDoubt = Doubt.Of(prediction, observation, anchor, pressure);
+        row = row with { Pressure = pressure, Advice = doubt.Advice };
+        if (model.Spreads.Find(doubt) is not { } spread)
+            return row with { Category = scheme.Classify(pressure) };
+
+        var (systolic, diastolic) = spread.HalfWidths(doubt);
+        row = row with
+        {
+            SystolicInterval = new(Math.Max(0, pressure.Systolic - systolic), pressure.Systolic + systolic),
+            DiastolicInterval = new(Math.Max(0, pressure.Diastolic - diastolic), pressure.Diastolic + diastolic),
+        };
+        var probabilities = CategoryOdds.Of(scheme, pressure, systolic, diastolic, spread.Correlation);
+        return WithCategory(row, probabilities, scheme, pressure);
+    }
+
+    private static string Uncovered(Observation observation) =>
+        observation.Reason.Split(';')[0] + (observation.Reason.Length > 0 ? "; " : "") + "the model needs the other signal";
+
+    /// <summary>The category is that of the pressure as it is printed, or without a pressure the likeliest.</summary>
+    private static Estimate WithCategory(Estimate row, double[] probabilities, CategoryScheme scheme, BloodPressure? pressure)
+    {
+        var all = scheme.All();
+        var index = Array.IndexOf(probabilities, probabilities.Max());
+        if (pressure is { } known)
+        {
+            var category = scheme.Classify(new BloodPressure(Math.Round(known.Systolic, 1), Math.Round(known.Diastolic, 1)));
+            for (index = 0; all[index] != category;)
+                index++;
+        }
+
+        return row with { Category = all[index], CategoryProbability = probabilities[index], Probabilities = probabilities };
+    }
+
+    /// <summary>Three separate regressions can cross; a pressure cannot.</summary>
+    private static BloodPressure Believable(BloodPressure pressure)
+    {
+        var systolic = Math.Clamp(pressure.Systolic, 30, 320);
+        var diastolic = Math.Clamp(pressure.Diastolic, 10, systolic - 2);
+        var margin = 0.1 * (systolic - diastolic);
+        return new BloodPressure(systolic, diastolic, Math.Clamp(pressure.Mean, diastolic + margin, systolic - margin));
+    }
+}

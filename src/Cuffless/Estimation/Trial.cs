@@ -1,0 +1,122 @@
+using Cuffless.Methods;
+using Cuffless.Signals;
+
+namespace Cuffless.Estimation;
+
+/// <summary>A model's errors on subjects that it was not trained on, with and without a cuff, and with each signal that it can use.</summary>
+internal sealed class Trial
+{
+    /// <summary>A subject's first half minute stands in for the cuff reading.</summary>
+    private const double CuffSeconds = 30;
+
+    /// <summary>Fewer errors than this cannot show where 90 % of them lie.</summary>
+    private const int FewestMisses = 9;
+
+    private readonly List<Outcome> _outcomes = [];
+    private (int Rows, int Right, int BaselineRight) _classified;
+
+    public (double Method, double Baseline)? Accuracy => _classified.Rows == 0
+        ? null
+        : ((double)_classified.Right / _classified.Rows, (double)_classified.BaselineRight / _classified.Rows);
+
+    public static Trial Join(IEnumerable<Trial> trials)
+    {
+        var joined = new Trial();
+        foreach (var trial in trials)
+        {
+            joined._outcomes.AddRange(trial._outcomes);
+            var (sum, part) = (joined._classified, trial._classified);
+            joined._classified = (sum.Rows + part.Rows, sum.Right + part.Right, sum.BaselineRight + part.BaselineRight);
+        }
+
+        return joined;
+    }
+
+    public void Run(Model model, IReadOnlyList<TrainingRow> training, IEnumerable<TrainingSubject> unseen)
+    {
+        var commonest = training.CountBy(row => CategoryScheme.Jnc7.Classify(row.Reference)).MaxBy(count => count.Value).Key;
+        var means = training.GroupBy(row => row.Subject)
+            .Select(rows => (Systolic: rows.Average(row => row.Reference.Systolic), Diastolic: rows.Average(row => row.Reference.Diastolic)))
+            .ToList();
+        var mean = new BloodPressure(means.Average(own => own.Systolic), means.Average(own => own.Diastolic));
+        foreach (var subject in unseen)
+        {
+            var recorded = subject.Rows.Aggregate(SignalSet.None, (signals, row) => signals | row.Observation.Signals);
+            foreach (var signals in model.Fit.Fallbacks.Where(fallback => recorded.HasFlag(fallback)).Append(recorded).Distinct())
+            {
+                Follow(model, subject, signals, null, mean, commonest);
+                if (FirstCuff(subject) is { } cuff)
+                    Follow(model, subject, signals, cuff, cuff.Reading.Pressure, commonest);
+            }
+        }
+    }
+
+    public Spreads FitSpreads() => new([.. BySituation()
+        .Where(outcomes => outcomes.Count() >= FewestMisses)
+        .Select(outcomes => Spread.Fit(outcomes.Key, [.. outcomes.Select(outcome => outcome.Miss)]))]);
+
+    public List<ValidationScore> Scores() => [.. BySituation().Select(outcomes =>
+    {
+        var subjects = outcomes.GroupBy(outcome => outcome.Subject).ToList();
+        double Mean(Func<Outcome, double> error) => subjects.Average(own => own.Average(outcome => Math.Abs(error(outcome))));
+        return new ValidationScore(
+            outcomes.Key, subjects.Count, Mean(outcome => outcome.Miss.Systolic), Mean(outcome => outcome.Miss.Diastolic),
+            Mean(outcome => outcome.BaselineSystolic), Mean(outcome => outcome.BaselineDiastolic));
+    })];
+
+    /// <summary>Null where the subject's reference never changes, since following one reading from itself proves nothing.</summary>
+    private static (string Record, Reading Reading)? FirstCuff(TrainingSubject subject)
+    {
+        var first = subject.Rows[0];
+        var rows = subject.Rows
+            .TakeWhile(row => row.Record == first.Record && row.Observation.End <= first.Observation.Start + CuffSeconds + 1e-6)
+            .DefaultIfEmpty(first)
+            .ToList();
+        if (subject.Rows.Skip(rows.Count).All(row => row.Reference == first.Reference))
+            return null;
+        double Mean(int part) => rows.Average(row => row.Reference[part]);
+        return (first.Record, new Reading(first.Observation.Start, rows[^1].Observation.End, new(Mean(0), Mean(1), Mean(2))));
+    }
+
+    private IEnumerable<IGrouping<Situation, Outcome>> BySituation() => _outcomes
+        .GroupBy(outcome => outcome.Miss.Doubt.Situation)
+        .OrderBy(group => (group.Key.Calibrated, group.Key.UsedPerson, -(int)group.Key.Signals));
+
+    private void Follow(
+        Model model, TrainingSubject subject, SignalSet signals, (string Record, Reading Reading)? cuff, BloodPressure baseline, Category commonest)
+    {
+        IReadOnlyList<Anchor> anchors = [];
+        foreach (var record in subject.Records)
+        {
+            var tracker = new Tracker(model, anchors);
+            var cuffEnd = record.Record == cuff?.Record ? cuff.Value.Reading.End : 0;
+            if (cuffEnd > 0)
+                tracker.AddCuff(cuff!.Value.Reading);
+            foreach (var observation in record.Observations.Where(observation => (observation.Signals & signals) != 0))
+            {
+                var estimate = tracker.Next(observation with { Signals = observation.Signals & signals });
+                if (estimate.Quality == Quality.Unusable || estimate.Calibrated != cuff.HasValue || observation.Start < cuffEnd - 1e-6
+                    || !observation.Signals.HasFlag(signals) || record.ReferenceOf(observation) is not { } truth)
+                {
+                    continue;
+                }
+
+                if (estimate.Pressure is { } pressure)
+                {
+                    var miss = new Miss(tracker.LastDoubt, pressure.Systolic - truth.Systolic, pressure.Diastolic - truth.Diastolic);
+                    _outcomes.Add(new(record.Subject, miss, baseline.Systolic - truth.Systolic, baseline.Diastolic - truth.Diastolic));
+                }
+                else
+                {
+                    var category = CategoryScheme.Jnc7.Classify(truth);
+                    var (rows, right, baselineRight) = _classified;
+                    _classified = (rows + 1, right + (estimate.Category == category ? 1 : 0), baselineRight + (commonest == category ? 1 : 0));
+                }
+            }
+
+            anchors = tracker.Finish();
+        }
+    }
+
+    private readonly record struct Outcome(string Subject, Miss Miss, double BaselineSystolic, double BaselineDiastolic);
+}

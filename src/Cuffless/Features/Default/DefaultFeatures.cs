@@ -1,0 +1,102 @@
+using Cuffless.Beats;
+using Cuffless.Signals;
+
+namespace Cuffless.Features.Default;
+
+/// <summary>The default method's features: the rhythm, the person, arrival time, and the shapes of the typical beats.</summary>
+internal sealed class DefaultFeatures : IFeatureExtractor
+{
+    public const int HeartRate = 0;
+    public const int Irregularity = 1;
+    public const int Age = 2;
+    public const int Male = 3;
+    public const int Height = 4;
+    public const int Weight = 5;
+    public const int BodyMassIndex = 6;
+    public const int Pat = 7;
+    public const int PatNoise = 8;
+    public const int PpgNoise = 9;
+    public const int EcgNoise = 10;
+
+    private static readonly List<Feature> Named =
+    [
+        new("heart_rate", "1/min"), new("irregularity"),
+        new("age", "years"), new("male"), new("height", "cm"), new("weight", "kg"), new("body_mass_index", "kg/m²"),
+        new("pat", "s"), new("pat_noise", "s"), new("ppg_noise"), new("ecg_noise"),
+    ];
+
+    private readonly PulseFeatures _pulse = new();
+    private double[] _scratch = [];
+
+    public static Range PulseShape { get; } = Add(PulseFeatures.Name);
+
+    public static Range ComplexShape { get; } = Add(ComplexFeatures.Name);
+
+    public static IReadOnlyList<Feature> All => Named;
+
+    public IReadOnlyList<Feature> Features => Named;
+
+    public bool FallsBack => true;
+
+    public string? Extract(in Segment segment, Span<double> values)
+    {
+        var window = segment.Window;
+        var rhythm = segment.Signals.HasFlag(SignalSet.Ecg) ? window.Ecg! : (SignalSurvey)window.Ppg!;
+        values[HeartRate] = rhythm.HeartRate;
+        values[Irregularity] = rhythm.Irregularity;
+        Describe(segment.Person, values);
+        if (segment.Signals.HasFlag(SignalSet.Ppg))
+        {
+            var ppg = window.Ppg!;
+            _pulse.Measure(segment.BeatIndex is { } beat ? ppg.ShapeOf(beat) : ppg.Template, ppg.Lead, ppg.Interval, values[PulseShape]);
+            values[PpgNoise] = NoiseOf(ppg);
+        }
+
+        if (segment.Signals.HasFlag(SignalSet.Ecg))
+        {
+            var ecg = window.Ecg!;
+            ComplexFeatures.Measure(segment.BeatIndex is { } beat ? ecg.ShapeOf(beat) : ecg.Template, ecg.Interval, values[ComplexShape]);
+            values[EcgNoise] = NoiseOf(ecg);
+        }
+
+        if (segment.Signals == SignalSet.EcgAndPpg)
+            MeasureArrival(segment, values);
+        return null;
+    }
+
+    private static Range Add(Action<List<Feature>> name)
+    {
+        var first = Named.Count;
+        name(Named);
+        return first..Named.Count;
+    }
+
+    private static void Describe(Person person, Span<double> values)
+    {
+        values[Age] = person.Age ?? double.NaN;
+        values[Male] = person.Sex is { } sex ? (sex == Sex.Male ? 1 : 0) : double.NaN;
+        values[Height] = person.HeightCm ?? double.NaN;
+        values[Weight] = person.WeightKg ?? double.NaN;
+        values[BodyMassIndex] = 1e4 * values[Weight] / (values[Height] * values[Height]);
+    }
+
+    /// <summary>The standard error of the template, as a share of its size. Few beats cannot vouch for each other.</summary>
+    private static double NoiseOf(SignalSurvey survey) =>
+        Math.Sqrt(((2 * Math.Max(0, 1 - survey.Likeness)) + (0.01 / survey.TypicalBeats)) / survey.TypicalBeats);
+
+    private void MeasureArrival(in Segment segment, Span<double> values)
+    {
+        if (_scratch.Length < segment.Beats.Length)
+            _scratch = new double[2 * segment.Beats.Length];
+        var count = 0;
+        foreach (ref readonly var beat in segment.Beats)
+        {
+            if (beat.Typical == SignalSet.EcgAndPpg)
+                _scratch[count++] = beat.Pat;
+        }
+
+        var times = _scratch.AsSpan(0, count);
+        values[Pat] = Robust.MidMean(times);
+        values[PatNoise] = (Robust.Quantile(times, 0.75) - Robust.Quantile(times, 0.25)) / Math.Sqrt(count);
+    }
+}

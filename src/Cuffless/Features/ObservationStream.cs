@@ -1,0 +1,80 @@
+using Cuffless.Beats;
+
+namespace Cuffless.Features;
+
+/// <summary>Turns blocks of samples into observations. Training and estimating both get their features here.</summary>
+internal sealed class ObservationStream
+{
+    private readonly IFeatureExtractor _extractor;
+    private readonly bool _perBeat;
+    private readonly Person _person;
+    private readonly Action<Observation> _onObservation;
+
+    public ObservationStream(
+        double? ecgRate, double? ppgRate, IFeatureExtractor extractor, double windowSeconds, bool perBeat, Person person,
+        Action<Observation> onObservation)
+    {
+        (_extractor, _perBeat, _person, _onObservation) = (extractor, perBeat, person, onObservation);
+        Windows = new WindowStream(ecgRate, ppgRate, windowSeconds, perBeat || extractor.NeedsWholeBeats, Observe);
+    }
+
+    /// <summary>Where the samples go in.</summary>
+    public WindowStream Windows { get; }
+
+    public RateCheck RateCheck { get; } = new();
+
+    private void Observe(Window window)
+    {
+        RateCheck.Add(window);
+        if (!_perBeat || window.Beats.IsEmpty)
+        {
+            Emit(new Segment(window, null, window.Usable, _person), window.Ecg?.Verdict, window.Ppg?.Verdict);
+            return;
+        }
+
+        for (var i = 0; i < window.Beats.Length; i++)
+        {
+            var beat = window.Beats[i];
+            var segment = new Segment(window, i, beat.End > beat.Start ? beat.Typical : 0, _person);
+            Emit(segment, OfBeat(window.Ecg, segment, SignalSet.Ecg), OfBeat(window.Ppg, segment, SignalSet.Ppg));
+        }
+    }
+
+    private static Verdict? OfBeat(SignalSurvey? survey, in Segment segment, SignalSet signal)
+    {
+        if (survey is null || !survey.Verdict.IsUsable || segment.Signals.HasFlag(signal))
+            return survey?.Verdict;
+        var beat = segment.Beats[0];
+        return Verdict.Unusable(survey.Verdict.Flaw is Flaw.Missing or Flaw.Flat or Flaw.Irregular ? survey.Verdict.Flaw
+            : double.IsNaN(beat.End) || (signal == SignalSet.Ppg && beat.Pulse.Exists && !beat.Pulse.IsWhole) ? Flaw.TooShort
+            : Flaw.Noise);
+    }
+
+    private void Emit(in Segment segment, Verdict? ecg, Verdict? ppg)
+    {
+        var window = segment.Window;
+        var isPartial = segment.Signals != window.Present;
+        var isUsable = segment.Signals != 0 && (!isPartial || _extractor.FallsBack);
+        var reason = Verdict.Explain(ecg, ppg, isUsable && isPartial);
+        double[] values = [];
+        if (isUsable)
+        {
+            values = new double[_extractor.Features.Count];
+            values.AsSpan().Fill(double.NaN);
+            if (_extractor.Extract(segment, values) is { } refusal)
+                (isUsable, reason, values) = (false, refusal, []);
+            foreach (ref var value in values.AsSpan())
+                value = double.IsFinite(value) ? value : double.NaN;
+        }
+
+        // A beat whose successor was not seen still gets a row, which ends where its neighbours say that it would.
+        var usual = window.Ecg?.Interval ?? window.Ppg!.Interval;
+        var end = segment.End > segment.Start ? segment.End : segment.Start + (usual < 2 ? usual : 1);
+        end = Math.Max(segment.Start, Math.Min(end, Windows.Duration));
+        var heartRate = segment.Signals == 0 ? double.NaN
+            : segment.BeatIndex is not null ? 60 / (end - segment.Start)
+            : segment.Signals.HasFlag(SignalSet.Ecg) ? window.Ecg!.HeartRate : window.Ppg!.HeartRate;
+        var quality = !isUsable ? Quality.Unusable : reason.Length > 0 ? Quality.Fair : Quality.Good;
+        _onObservation(new Observation(segment.Start, end, values, isUsable ? segment.Signals : 0, quality, reason, heartRate));
+    }
+}

@@ -1,0 +1,22 @@
+namespace Cuffless.Methods;
+
+/// <summary>A method's answer for one observation: a pressure, or for a classifier only probabilities.</summary>
+internal readonly record struct Prediction(BloodPressure? Pressure)
+{
+    /// <summary>
+    /// A classifier's probabilities of normal, prehypertension and hypertension. They settle the category.
+    /// </summary>
+    public double[]? Probabilities { get; init; }
+
+    /// <summary>How noisy the features are: about 1 for a usual window, and 0 where the method cannot tell.</summary>
+    public double Noise { get; init; }
+
+    /// <summary>How unlike the training data the features are: over 1 for one training window in a hundred.</summary>
+    public double Novelty { get; init; }
+
+    /// <summary>Whether a sensor seems to have been moved since the last cuff reading.</summary>
+    public bool SensorMoved { get; init; }
+
+    /// <summary>Whether age, sex or size went into it.</summary>
+    public bool UsedPerson { get; init; }
+}
