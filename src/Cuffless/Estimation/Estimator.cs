@@ -66,7 +66,7 @@ public sealed record Estimator
     /// <param name="ecgRate">The ECG's rate in Hz; null without an ECG.</param>
     /// <param name="ppgRate">The PPG's rate in Hz; null without a PPG.</param>
     /// <exception cref="InputException">A rate is out of range, or the model needs a signal that is not there.</exception>
-    public EstimateStream Start(double? ecgRate, double? ppgRate)
+    public EstimateFeed Start(double? ecgRate, double? ppgRate)
     {
         ecgRate = Allowed.HasFlag(SignalSet.Ecg) ? ecgRate : null;
         ppgRate = Allowed.HasFlag(SignalSet.Ppg) ? ppgRate : null;
@@ -76,7 +76,7 @@ public sealed record Estimator
         if (fault is null && !(Model.Covers(present) && present.HasFlag(Required)))
             fault = $"it lacks the {(Required.HasFlag(SignalSet.Ecg) && ecgRate is null ? "ECG" : Required == 0 ? "ECG or PPG" : "PPG")} that is needed";
         return fault is null
-            ? new EstimateStream(this, ecgRate, ppgRate)
+            ? new EstimateFeed(this, ecgRate, ppgRate)
             : throw new InputException($"The stream cannot be used: {fault}. Check its channels and rates.");
     }
 

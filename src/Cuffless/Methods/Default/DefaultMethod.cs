@@ -2,7 +2,6 @@ using System.Text.Json;
 using Cuffless.Features;
 using Cuffless.Features.Default;
 using Cuffless.Learning;
-using Cuffless.Learning.Linear;
 using Cuffless.Learning.Storage;
 
 namespace Cuffless.Methods.Default;

@@ -9,7 +9,7 @@ namespace Cuffless;
 /// Takes samples in blocks of any size, and gives each window's estimate within 3 s of signal after its end. Memory is
 /// bounded as long as the two signals keep pace with each other. One thread at a time may use it.
 /// </summary>
-public sealed class EstimateStream
+public sealed class EstimateFeed
 {
     private readonly string _method;
     private readonly IReadOnlyList<Feature> _features;
@@ -18,7 +18,7 @@ public sealed class EstimateStream
     private readonly List<Estimate> _ready = [];
     private bool _isFinished;
 
-    internal EstimateStream(Estimator estimator, double? ecgRate, double? ppgRate)
+    internal EstimateFeed(Estimator estimator, double? ecgRate, double? ppgRate)
     {
         var settings = estimator.Settings;
         var extractor = MethodCatalog.Find(settings.Method).CreateExtractor(settings);
