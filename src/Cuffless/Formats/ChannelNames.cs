@@ -4,7 +4,7 @@ namespace Cuffless.Formats;
 internal static class ChannelNames
 {
     private static readonly HashSet<string> Leads =
-        ["i", "ii", "iii", "avr", "avl", "avf", "v", "mli", "mlii", "mliii", "mcl", "ml", "mv", "cm", "cc"];
+        ["i", "ii", "iii", "avr", "avl", "avf", "v", "mli", "mlii", "mliii", "mcl", "ml", "cm", "cc"];
 
     private static readonly HashSet<string> Light = ["ir", "infrared", "red", "green"];
 
@@ -15,21 +15,21 @@ internal static class ChannelNames
     [
         "hr", "hrv", "rate", "bpm", "rr", "ibi", "spo", "sys", "systolic", "dia", "dias", "diastolic", "mean", "sbp",
         "dbp", "map", "status", "quality", "sqi", "flag", "peak", "peaks", "onsets", "offsets", "ambient", "phase",
-        "resp", "time", "timestamp", "amplitude", "noise", "confidence", "index", "label", "marker", "fetal", "valid",
+        "resp", "time", "timestamp", "noise", "confidence", "index", "label", "marker", "fetal", "valid",
+        "accel", "acc", "gyro", "mag", "battery", "gsr", "temperature", "t", "counter", "gain", "leadoff",
     ];
 
     public static ChannelKind KindOf(string name)
     {
         var words = Words(name);
-        if (words.Count == 0 || words.Exists(Derived.Contains))
+        if (words is [] or ["ecg", "amplitude"] || words.Exists(Derived.Contains))
             return ChannelKind.Other;
         if (words.Exists(word => word is "ecg" or "ekg" or "electrocardiogram" or "ecgl" or "ecgi" or "ecgii"))
             return ChannelKind.Ecg;
         if (words.Exists(word => word is "ppg" or "bvp" || word.Contains("pleth", StringComparison.Ordinal)))
             return ChannelKind.Ppg;
 
-        words.RemoveAll(word => word is "raw" or "adc" or "led" or "signal" or "wave" or "waveform" or "value"
-            or "pressure" or "blood" or "count" or "counts");
+        words.RemoveAll(word => IsFiller(word) || word is "led" or "pressure" or "blood" or "mm" or "hg" or "mmhg");
         return words switch
         {
             [var only] when Leads.Contains(only) => ChannelKind.Ecg,
@@ -40,6 +40,36 @@ internal static class ChannelNames
             ["arterial", "bp"] => ChannelKind.Abp,
             _ => ChannelKind.Other,
         };
+    }
+
+    /// <summary>Whether a column of this name holds the time of each row.</summary>
+    public static bool IsTime(string name) => Words(name) is var words && (words.Exists(word =>
+        word is "time" or "times" or "timer" or "timestamp" or "timestamps" or "datetime" or "date" or "elapsed" or "unix"
+            or "epoch" or "zeit" or "temps" or "tiempo" or "tempo" or "tijd" or "время" or "时间" or "時間")
+        || (words.Count > 0 && words.Count <= 2 && (words[0] is "t" or "ts" || Units.Seconds(words[0]) is not null)));
+
+    /// <summary>Marks the channels that are PPGs only in company: a phone camera's colours, and Polar's diodes.</summary>
+    public static void RecogniseSets(List<Channel> channels)
+    {
+        var names = channels.ConvertAll(channel => string.Concat(Words(channel.Name)));
+        var isCamera = names.Contains("r") && names.Contains("g") && names.Contains("b");
+        for (var i = 0; i < channels.Count; i++)
+        {
+            if ((isCamera && names[i] is "r" or "g" or "b") || (names[i] == "channel" && names.Contains("ambient")))
+                channels[i] = channels[i] with { Kind = ChannelKind.Ppg };
+        }
+    }
+
+    /// <summary>Lets a file's name say what its one channel is, where the channel's own name says nothing.</summary>
+    public static void RecogniseByFile(string path, List<Channel> channels, Opening opening)
+    {
+        if (channels is not [{ Kind: ChannelKind.Other } only] || !Words(only.Name).TrueForAll(IsFiller))
+            return;
+        var kinds = Words(RecordNames.Of(path)).FindAll(word => word is "ecg" or "ekg" or "ppg" or "pleth" or "bvp");
+        if (kinds.Select(KindOf).Distinct().ToList() is not [var kind])
+            return;
+        channels[0] = only with { Kind = kind };
+        opening.Assume($"The name of {Path.GetFileName(path)} says that its channel is the {kind.ToString().ToUpperInvariant()}.");
     }
 
     /// <summary>The runs of letters in lower case, also parted where camel case starts a word.</summary>
@@ -59,6 +89,9 @@ internal static class ChannelNames
 
         return words;
     }
+
+    private static bool IsFiller(string word) =>
+        word is "raw" or "adc" or "signal" or "wave" or "waveform" or "value" or "values" or "data" or "count" or "counts";
 
     private static bool StartsWord(string name, int at) => char.IsUpper(name[at]) && !name.StartsWith("SpO", StringComparison.Ordinal)
         && (char.IsLower(name[at - 1]) || (at + 2 < name.Length && char.IsLower(name[at + 1]) && char.IsLower(name[at + 2])));

@@ -1,0 +1,138 @@
+using static System.FormattableString;
+
+namespace Cuffless.Formats.Text;
+
+/// <summary>Where the samples of a text file start, what parts them, and what each column holds.</summary>
+internal sealed class TextLayout
+{
+    /// <summary>What the Arduino serial monitor puts between its timestamp and the board's line.</summary>
+    public const string Arrow = " -> ";
+
+    private const int TypicalRows = 48;
+
+    private readonly TextHead _head;
+
+    public TextLayout(string path, TextHead head)
+    {
+        _head = head;
+
+        // Whatever stands above the samples, the last lines of the head are typical of them.
+        var typical = Enumerable.Range(0, head.Lines.Count)
+            .Where(line => head.Lines[line].AsSpan().ContainsAnyInRange('0', '9') && !Cells.IsComment(head.Lines[line]))
+            .TakeLast(TypicalRows).ToList();
+        Separator = head.DeclaredSeparator ?? Cells.Separators.Append(Cells.None).MaxBy(each => Score(each, typical));
+        Measure(path, typical);
+        if (Separator == ',' && HasLoneDecimalCommas(typical))
+        {
+            (Separator, Marks) = (Cells.None, DecimalMarks.Comma);
+            Measure(path, typical);
+        }
+
+        var cells = typical.Where(line => line >= FirstLine).Concat(Enumerable.Range(FirstLine, 3).Where(line => line < head.Lines.Count))
+            .SelectMany(line => Row(line).Zip(Columns, (cell, column) => column.Core(cell).ToString()));
+        Marks |= Numbers.MarksOf(cells);
+        if (Marks == DecimalMarks.Unknown && Separator == ';')
+            Marks = DecimalMarks.Comma | DecimalMarks.Point;
+    }
+
+    public char Separator { get; private set; }
+
+    public DecimalMarks Marks { get; }
+
+    public TextColumn[] Columns { get; private set; } = [];
+
+    /// <summary>The number of lines above the first row of samples.</summary>
+    public int FirstLine { get; private set; }
+
+    public List<string> Preamble => _head.Lines[..FirstLine];
+
+    public CodePage CodePage => _head.CodePage;
+
+    /// <summary>The cells of one of the head's lines; none beyond them.</summary>
+    public string[] Row(int line) => line < _head.Lines.Count ? Split(_head.Lines[line], Separator) : [];
+
+    /// <summary>The number of cells without the empty ones at the end.</summary>
+    public static int Width(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+
+    private static string[] Split(string line, char separator) =>
+        Cells.Split(separator == Cells.None ? line : line.Replace(Arrow, separator.ToString()), separator);
+
+    /// <summary>How much of the text this separator turns into numbers and times.</summary>
+    private double Score(char separator, List<int> lines)
+    {
+        var parted = lines.Count(line => _head.Lines[line].AsSpan().Trim(' ').Contains(separator));
+        if (separator != Cells.None && parted * 2 < Math.Max(1, lines.Count))
+            return -1;
+        var forms = lines.TakeLast(8).SelectMany(line => Split(_head.Lines[line], separator).Take(64)).Select(TextColumn.Of).ToList();
+        var values = forms.Count(column => column is { Form: not CellForm.Text });
+
+        // Spaces part everything, so they have to do better than a real separator.
+        return values / (1.0 + forms.Count(column => column is not null)) is var share && values > 0 && separator is '\t' or ';' or '|'
+            ? 1 + share : values / Math.Max(1.0, forms.Count(column => column is not null));
+    }
+
+    private void Measure(string path, List<int> typical)
+    {
+        var rows = typical.ConvertAll(Row).FindAll(row => row.Any(cell => TextColumn.Of(cell) is { Form: not CellForm.Text }));
+        if (rows.Count == 0)
+            throw InputException.In(path, "there are no rows of numbers", "Check that this is the file with the samples");
+
+        // In a short file the last rows are the ones that are surely samples.
+        rows = rows[(rows.Count < TypicalRows ? rows.Count / 2 : 0)..];
+        var width = rows.Select(row => row.Length).Order().ElementAt(rows.Count / 2);
+        if (width > Limits.Channels)
+        {
+            Columns = new TextColumn[width];
+            Array.Fill(Columns, new TextColumn(CellForm.Number));
+        }
+        else
+        {
+            Columns = [.. Enumerable.Range(0, width).Select(column => Usual(rows, column))];
+        }
+
+        FirstLine = Enumerable.Range(0, _head.Lines.Count).FirstOrDefault(StartsSamples, -1);
+        if (FirstLine < 0)
+            throw InputException.In(path, Invariant($"the rows do not all have {width} cells of numbers"), "Check the separators");
+    }
+
+    private static TextColumn Usual(List<string[]> rows, int column) => rows
+        .Select(row => column < row.Length ? TextColumn.Of(row[column]) : null).OfType<TextColumn>().TakeLast(9)
+        .GroupBy(form => form).MaxBy(group => group.Count())?.Key ?? new TextColumn(CellForm.Number);
+
+    /// <summary>A row that fits the columns, unless a header follows soon, as it does after a line of figures.</summary>
+    private bool StartsSamples(int line) => Fit(line) > 0 && (Fit(line) == 2 || !Enumerable.Range(line + 1, 8)
+        .Any(next => Fit(next) == 0 && Row(next) is var row && Width(row) > 0 && !row.Any(cell => Numbers.IsNumber(cell))));
+
+    /// <summary>0 where a line is no row of samples, 2 where it is a full one, and 1 where it has few values.</summary>
+    private int Fit(int line)
+    {
+        if (line >= _head.Lines.Count || Cells.IsComment(_head.Lines[line]))
+            return 0;
+        var row = Row(line);
+        int fits = 0, misfits = 0, missing = 0;
+        foreach (var (cell, column) in row.Zip(Columns).Where(pair => pair.Second.Form != CellForm.Text))
+        {
+            var form = TextColumn.Of(cell);
+            fits += form == column ? 1 : 0;
+            misfits += form is not null && form != column ? 1 : 0;
+            missing += form is null && cell is not ("" or "-") ? 1 : 0;
+        }
+
+        // One spoilt cell does not make a header, provided that the row starts like the others.
+        var isSpoilt = misfits == 1 && fits > 0 && TextColumn.Of(row[0]) == Columns[0] && Columns[0].Form != CellForm.Text;
+        return (misfits > 0 && !isSpoilt) || fits + missing == 0 || (row.Length < Columns.Length - 1 && fits * 2 <= Columns.Length) ? 0
+            : fits + missing > 1 || Columns.Length == 1 ? 2 : 1;
+    }
+
+    /// <summary>Whether <c>-48,673</c> is one number, as the header above it or a fraction's leading zero shows.</summary>
+    private bool HasLoneDecimalCommas(List<int> typical)
+    {
+        var rows = typical.Where(line => line >= FirstLine).Select(Row).ToList();
+        if (Columns.Length != 2 || !rows.TrueForAll(row => row.Length == 1 || (row.Length == 2 && Numbers.IsNumber($"{row[0]},{row[1]}")
+            && row[1].Length > 0 && char.IsAsciiDigit(row[1][0]) && !row[0].Contains('.'))))
+            return false;
+        var above = Preamble.FindLast(line => !string.IsNullOrWhiteSpace(line) && !Cells.IsComment(line));
+        return Devices.IsAppleWatch(Preamble) || (above is not null && !above.AsSpan().Trim().ContainsAny(',', ' '))
+            || rows.Exists(row => row is ["-0", _] or [_, ['0', >= '0' and <= '9', ..]]);
+    }
+}

@@ -1,0 +1,63 @@
+namespace Cuffless.Formats.Timing;
+
+/// <summary>
+/// Gives each row its place among evenly spaced samples. A row follows the one before it by exactly one sample for as
+/// long as its timestamp allows, so rounding and jitter move nothing, while gaps and drift are followed.
+/// </summary>
+internal sealed class Placer(Clock clock, bool stampsEveryRow)
+{
+    private readonly double _perUnit = 1 / clock.Period;
+    private double _time = double.NaN;
+    private double _place = -1;
+
+    public long Repeats { get; private set; }
+
+    /// <summary>Replaces each time by its place, or by NaN where the row is to be left out.</summary>
+    public void Place(Span<double> times)
+    {
+        var (first, lag, play, gapFrom) = (clock.First, clock.Lag, clock.Play, clock.GapFrom);
+        var isUneven = clock.Regularity == Regularity.Uneven;
+        foreach (ref var time in times)
+        {
+            var step = time - _time;
+            if (step > 0 && step <= gapFrom && !isUneven && Math.Abs(((time - first) * _perUnit) - lag - _place - 1) <= play)
+                (_time, time) = (time, ++_place);
+            else
+                time = PlaceOne(time);
+        }
+    }
+
+    /// <summary>Whether a time is another one rounded to the five to seven digits that many programs write.</summary>
+    private static bool IsRounded(double time, double exact)
+    {
+        var last = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(exact))) - 4);
+        for (var digits = 5; digits <= 7; digits++, last /= 10)
+        {
+            if (Math.Abs(time - exact) <= last * 0.5001 && Math.Abs(Math.IEEERemainder(time, last)) < last * 1e-6)
+                return true;
+        }
+
+        return time == (float)exact;
+    }
+
+    private double PlaceOne(double time)
+    {
+        if (double.IsNaN(time))
+            return stampsEveryRow || _place < 0 ? double.NaN : ++_place;
+        var (exact, next) = ((time - clock.First) * _perUnit, _place + 1);
+        var place = _place < 0 ? Math.Round(exact)
+            : clock.Regularity == Regularity.Uneven ? (Math.Abs(exact - Math.Round(exact)) < 1e-4 ? Math.Round(exact) : exact)
+            : clock.Regularity == Regularity.Even && IsRounded(time, clock.First + (next * clock.Period)) ? next
+            : clock.Regularity == Regularity.Even && time <= _time ? _place
+            : time - _time > clock.GapFrom && exact - clock.Lag - next > clock.Play ? Math.Round(exact)
+            : Math.Clamp(next, exact - clock.Lag - clock.Play, exact - clock.Lag + clock.Play);
+        if (!(place > _place))
+        {
+            Repeats++;
+            return double.NaN;
+        }
+
+        (_time, _place) = (time, place);
+        return place;
+    }
+}

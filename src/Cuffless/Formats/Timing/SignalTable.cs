@@ -1,0 +1,154 @@
+using System.Globalization;
+
+namespace Cuffless.Formats.Timing;
+
+/// <summary>Makes a recording of a table: finds its columns of time, and which signals each of them belongs to.</summary>
+internal sealed class SignalTable
+{
+    /// <summary>The rate is taken from so many rows at the start, which keeps opening a long file cheap.</summary>
+    private const int FirstRows = 1 << 15;
+
+    private const int FirstCells = 1 << 20;
+
+    private readonly string _path;
+    private readonly Source _table;
+    private readonly Opening _opening;
+    private readonly double[][] _first;
+
+    private SignalTable(string path, Source table, Opening opening)
+    {
+        (_path, _table, _opening) = (path, table, opening);
+        var columns = table.Channels.ConvertAll(_ => new List<double>());
+        using var reader = table.Read([.. Enumerable.Range(0, columns.Count)]);
+        while (columns[0].Count < Math.Min(FirstRows, FirstCells / columns.Count) && reader.MoveNext())
+        {
+            for (var i = 0; i < columns.Count; i++)
+                columns[i].AddRange(reader[i]);
+        }
+
+        _first = [.. columns.Select(column => column.ToArray())];
+    }
+
+    public static Source Open(string path, Source table, Opening opening)
+    {
+        ChannelNames.RecogniseSets(table.Channels);
+        return table.Channels switch
+        {
+            [] => throw NoSignals(path),
+            [{ Unit: not (Units.Date or Units.Clock) } only] when !ChannelNames.IsTime(only.Name) => table,
+            _ => new SignalTable(path, table, opening).Open(),
+        };
+    }
+
+    private static InputException NoSignals(string path) =>
+        InputException.In(path, "there is no column of numbers besides the time", "Check that this is the file with the samples");
+
+    private Source Open()
+    {
+        // Each signal belongs to the times before it; a lone set of times serves all, wherever it stands.
+        List<(List<int> Times, List<int> Signals)> sets = [([], [])];
+        for (var column = 0; column < _first.Length; column++)
+        {
+            if (IsRowNumber(column))
+                continue;
+            var isTime = IsTime(column);
+            if (isTime && sets[^1] is ([_, ..], [_, ..]))
+                sets.Add(([], []));
+            (isTime ? sets[^1].Times : sets[^1].Signals).Add(column);
+        }
+
+        if (sets is [_, .., (var last, [])])
+            sets[^2].Times.AddRange(last);
+        sets.RemoveAll(set => set.Signals.Count == 0);
+        List<(Source Source, List<int> Columns)> parts = [.. sets.SelectMany(set => Open(set.Times, set.Signals))];
+        return parts switch
+        {
+            [] => throw NoSignals(_path),
+            [var only] => only.Source,
+            _ => new JoinedSource(_path, parts.ConvertAll(part => part.Source), _opening, [.. parts.SelectMany(part => part.Columns)]),
+        };
+    }
+
+    private IEnumerable<(Source, List<int>)> Open(List<int> times, List<int> signals)
+    {
+        // A sensor's own count of time is finer than the dates that a phone or a computer adds.
+        var usable = times.Where(Rises).OrderByDescending(column => Math.Round(Distinct(column), 1)).ThenBy(IsDate).Concat(times).Take(1).ToList();
+        var dates = times.Where(column => IsDate(column) && !usable.Contains(column) && Rises(column)).Select(column => _first[column]).FirstOrDefault();
+        var sparse = usable is [var time] ? signals.FindAll(signal => IsSparse(signal, time)) : [];
+        foreach (var group in sparse.Select(signal => (List<int>)[signal]).Prepend([.. signals.Except(sparse)]).Where(group => group.Count > 0))
+        {
+            var timed = usable is [var column]
+                ? new TimedColumns(_path, _opening, _table, column, group) { IsSparse = sparse.Contains(group[0]) }.Open(_first, dates)
+                : null;
+            yield return (timed ?? new Columns(_table, group, StatedRate()), group);
+        }
+    }
+
+    private bool IsDate(int column) => _table.Channels[column].Unit is Units.Date or Units.Clock;
+
+    private bool IsTime(int column)
+    {
+        var channel = _table.Channels[column];
+        return IsDate(column) || ChannelNames.IsTime(channel.Name) && (channel.Kind == ChannelKind.Other) && (Rises(column) || column == 0)
+            || (column == 0 && channel is { Kind: ChannelKind.Other, Rate: null } && RisesIn(column, 0.999) && Distinct(column) > 0.2
+                && !_table.Channels.Exists(other => ChannelNames.IsTime(other.Name) || other.Unit is Units.Date or Units.Clock));
+    }
+
+    /// <summary>A column such as <c>sample #</c>, or the index that pandas writes, which only counts the rows.</summary>
+    private bool IsRowNumber(int column) => _first.Length > 1 && (column == 0 || _table.Channels[column].Name is not "")
+        && Tables.ColumnNames.Normalise(_table.Channels[column].Name) is "" or "sample" or "samples" or "sampleinterval"
+            or "samplenumber" or "sampleindex" or "index" or "indexlevel0" or "n" or "i" or "row" or "unnamed0"
+        && _first[column] is [var start, _, ..] values && start < 1e9 && values.Take(64).Select((value, row) => value - row).All(value => value == start);
+
+    /// <summary>PhysioNet's exports give the sample interval, such as <c>0.008 sec</c>, as the unit of the row number.</summary>
+    private double? StatedRate() => _table.Channels[0].Unit.Split(' ') is [var number, var word]
+        && double.TryParse(number, CultureInfo.InvariantCulture, out var interval) && 1 / (interval * Units.Seconds(word)) is { } rate
+        && Limits.IsRate(rate) ? rate : null;
+
+    private bool Rises(int column) => RisesIn(column, 0.9);
+
+    private bool RisesIn(int column, double share) => Steps(column) is var (up, down, all) && up > down && down <= all * (1 - share);
+
+    private double Distinct(int column) => Steps(column) is var (up, _, all) ? up / Math.Max(1.0, all) : 0;
+
+    private (int Up, int Down, int All) Steps(int column)
+    {
+        var (up, down, all, before) = (0, 0, 0, double.NaN);
+        foreach (var value in _first[column].AsSpan(0, Math.Min(_first[column].Length, BlockReader.BlockSamples)))
+        {
+            if (!double.IsNaN(value))
+                (up, down, all, before) = (up + (value > before ? 1 : 0), down + (value < before ? 1 : 0), all + 1, value);
+        }
+
+        return (up, down, all);
+    }
+
+    /// <summary>Whether a signal is absent from rows all along, rather than for a stretch or by accident.</summary>
+    private bool IsSparse(int signal, int time)
+    {
+        var (values, times) = (_first[signal], _first[time]);
+        var (present, stops) = (0, 0);
+        for (var row = 1; row < values.Length; row++)
+        {
+            if (!double.IsNaN(values[row - 1]) && !double.IsNaN(times[row]))
+                (present, stops) = (present + 1, stops + (double.IsNaN(values[row]) ? 1 : 0));
+        }
+
+        return stops >= 16 && stops * 8 > present && _table.Channels[signal].Kind != ChannelKind.Other;
+    }
+
+    /// <summary>Some columns of a table, as they stand.</summary>
+    private sealed class Columns : Source
+    {
+        private readonly Source _table;
+        private readonly List<int> _columns;
+
+        public Columns(Source table, List<int> columns, double? rate)
+        {
+            (_table, _columns, Start) = (table, columns, table.Start);
+            Channels.AddRange(columns.Select(column => table.Channels[column]).Select(channel => channel with { Rate = channel.Rate ?? rate }));
+        }
+
+        public override IBlockReader Read(IReadOnlyList<int> channels) => _table.Read([.. channels.Select(channel => _columns[channel])]);
+    }
+}

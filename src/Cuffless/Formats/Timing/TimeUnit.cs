@@ -1,0 +1,39 @@
+using static System.FormattableString;
+
+namespace Cuffless.Formats.Timing;
+
+/// <summary>Tells the unit of a column of timestamps.</summary>
+internal static class TimeUnit
+{
+    private static readonly (double Seconds, string Name)[] Candidates =
+        [(1, "seconds"), (1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds")];
+
+    /// <summary>The unit in seconds; null where the column may be only counting the samples.</summary>
+    /// <param name="column">Its name or unit may say.</param>
+    /// <param name="title">What messages call it.</param>
+    /// <param name="first">The first timestamp.</param>
+    /// <param name="period">The usual step.</param>
+    /// <param name="rate">The rate that the file's header or the user gives.</param>
+    /// <param name="opening">Takes what is assumed.</param>
+    public static double? Of(Channel column, string title, double first, double period, double? rate, Opening opening)
+    {
+        if ((Units.Seconds(column.Unit) ?? ChannelNames.Words(column.Name).Select(Units.Seconds).LastOrDefault(unit => unit is not null)) is { } stated)
+            return stated;
+
+        // Signals are sampled at 10 Hz to 10 kHz, and the units are a thousandfold apart, so only one of them fits.
+        var isCount = Math.Abs(period - 1) < 1e-3 && first is not (> 1e12 and < 4e12);
+        var (seconds, name) = period < 2e-6 ? (86400, "days")
+            : rate is not null && Array.Find(Candidates, unit => Math.Abs((period * unit.Seconds * rate.Value) - 1) < 0.1) is { Name: not null } match ? match
+            : isCount ? default
+            : Array.Find(Candidates, unit => period * unit.Seconds <= 0.1001);
+        if (rate is not null && (name is null || (seconds != 1 && Math.Abs((period * seconds * rate.Value) - 1) >= 0.1)))
+        {
+            opening.Assume(Invariant($"No unit is given for {title}, so its steps are taken as samples at {rate} Hz."));
+            return 1 / (period * rate);
+        }
+
+        opening.Assume(name is null ? $"No unit is given for {title}, and its steps do not tell one."
+            : $"No unit is given for {title}, so it is taken as {name}.");
+        return name is null ? null : seconds;
+    }
+}
