@@ -10,6 +10,8 @@ internal sealed class ReportFolder(string folder)
 
     public string Page => Path.Combine(folder, "report.html");
 
+    public string[] Files => [Page, Summary, Estimates, Hashes];
+
     private string Summary => Path.Combine(folder, "summary.json");
 
     private string Estimates => Path.Combine(folder, "estimates.csv");
@@ -21,18 +23,18 @@ internal sealed class ReportFolder(string folder)
     {
         if (File.Exists(folder))
             throw InputException.In(folder, "this is a file", "Name a folder for the report");
-        foreach (var output in (string[])[Page, Summary, Estimates, Hashes])
+        foreach (var output in Files)
             OutputGuard.RefuseInputs(output, inputs);
     }
 
-    public void Write(StudyResult study, Provenance provenance)
+    public void Write(StudyResult study, Recipe recipe)
     {
-        Check([.. provenance.Inputs.Select(input => input.Path)]);
-        var page = new ReportPage(study, provenance);
+        Check([.. recipe.Inputs.Select(input => input.Path)]);
+        var page = new ReportPage(study, recipe);
         var html = page.Render();
         PairsFile.Write(Estimates, study);
-        SummaryFile.Write(Summary, study, provenance);
-        AtomicFile.WriteText(Hashes, provenance.Checksums);
+        SummaryFile.Write(Summary, study, recipe);
+        AtomicFile.WriteText(Hashes, recipe.Checksums);
         WritePlots(page.Plots);
         AtomicFile.WriteText(Page, html);
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Cuffless.Estimation;
 using Cuffless.Evaluation;
 using Cuffless.Evaluation.Scoring;
 using Cuffless.Learning.Measures;
@@ -8,7 +9,7 @@ using static Cuffless.Reports.Studies.Cells;
 namespace Cuffless.Reports.Studies;
 
 /// <summary>report.html: one file without scripts, which loads nothing from anywhere.</summary>
-internal sealed class ReportPage(StudyResult study, Provenance provenance)
+internal sealed class ReportPage(StudyResult study, Recipe recipe)
 {
     private const int MostInputs = 8;
 
@@ -113,12 +114,12 @@ internal sealed class ReportPage(StudyResult study, Provenance provenance)
     private Html Repeating() => $"""
         <h2>To repeat this</h2>
         <dl>
-        <dt>Version</dt><dd>Cuffless {Provenance.Version}</dd>
-        <dt>Command</dt><dd><code>{provenance.Command}</code></dd>
-        <dt>Seed</dt><dd>{provenance.Seed.ToString(CultureInfo.InvariantCulture)}</dd>
-        <dt>SHA-256 of all data</dt><dd><code>{provenance.DataHash}</code></dd>
-        {Html.Each(provenance.Inputs.Take(MostInputs), input => $"<dt>{input.Path}</dt><dd><code>{input.Sha256}</code></dd>")}
+        <dt>Version</dt><dd>Cuffless {Provenance.ThisVersion}</dd>
+        <dt>Command</dt><dd><code>{recipe.Command}</code></dd>
+        <dt>Seed</dt><dd>{recipe.Seed.ToString(CultureInfo.InvariantCulture)}</dd>
+        <dt>SHA-256 of all data</dt><dd><code>{recipe.DataHash}</code></dd>
+        {Html.Each(recipe.Inputs.Take(MostInputs), input => $"<dt>{input.Path}</dt><dd><code>{input.Sha256}</code></dd>")}
         </dl>
-        <p>{ReportFolder.Checksums}, beside this page, has the hash of each input ({Counted(provenance.Inputs.Count, "file")}).</p>
+        <p>{ReportFolder.Checksums}, beside this page, has the hash of each input ({Counted(recipe.Inputs.Count, "file")}).</p>
         """;
 }

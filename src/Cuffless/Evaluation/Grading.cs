@@ -8,7 +8,7 @@ namespace Cuffless.Evaluation;
 /// <summary>Scores estimates that something else made against reference readings.</summary>
 internal static class Grading
 {
-    public static StudyResult Run(EstimateTable table, Readings reference, ScoringOptions options)
+    public static StudyResult Run(GradedTable table, Readings reference, ScoringOptions options)
     {
         var log = new StudyLog();
         var rowsOf = Match(table, reference);
@@ -26,14 +26,13 @@ internal static class Grading
         var longest = methods.MaxBy(rows => rows.Average(row => row.Estimate.EndSeconds - row.Estimate.StartSeconds))!.Key;
         IEnumerable<Estimate> EstimatesOf(string method, StudyRecord record) =>
             rowsOf[record.Readings].Where(row => row.Method == method).Select(row => row.Estimate);
-        var slots = options.MakeSlots(
-            records, record => EstimatesOf(longest, record).Select(e => (e.StartSeconds, e.EndSeconds)), log);
+        var slots = ScoringOptions.MakeSlots(records, new Timeline(records, options.Cuffs),
+            record => EstimatesOf(longest, record).Select(e => (e.StartSeconds, e.EndSeconds)), log);
 
         var classes = ClassSet.Of(options.Scheme);
         var all = records.SelectMany(record => slots[record]).ToList();
         var guesser = new Baselines(all, classes);
-        var baselines = options.Baselines(
-            records, all.Exists(slot => slot.Subject != all[0].Subject) ? [Baseline.OthersMean, Baseline.SampleMean] : []);
+        var baselines = options.Baselines(records, Baseline.MeansWithin(all));
         var unpaired = rowsOf.Sum(rows => rows.Count());
         var runs = methods.ConvertAll(method => new MethodRun(method.Key, classes, baselines, [.. records.SelectMany(record =>
         {
@@ -55,7 +54,7 @@ internal static class Grading
     }
 
     /// <summary>The rows of each reference record, looked up by its readings because the names may differ in folders.</summary>
-    private static ILookup<IReadOnlyList<Reading>, EstimateTable.Row> Match(EstimateTable table, Readings reference)
+    private static ILookup<IReadOnlyList<Reading>, GradedTable.Row> Match(GradedTable table, Readings reference)
     {
         var readingsOf = table.Rows.Select(row => row.Record).Distinct().ToDictionary(name => name, reference.For);
         var matched = readingsOf.Where(record => record.Value.Count > 0).ToLookup(record => record.Value, record => record.Key);
@@ -77,7 +76,7 @@ internal static class Grading
     }
 
     private static StudyRecord RecordOf(
-        string name, Readings reference, ILookup<IReadOnlyList<Reading>, EstimateTable.Row> rowsOf, string path)
+        string name, Readings reference, ILookup<IReadOnlyList<Reading>, GradedTable.Row> rowsOf, string path)
     {
         var readings = reference.For(name);
         var rows = rowsOf[readings].ToList();

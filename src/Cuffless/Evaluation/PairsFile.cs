@@ -57,7 +57,7 @@ internal static class PairsFile
         Write(estimate.DiastolicInterval?.Low, estimate.DiastolicInterval?.High);
         table.Text(estimate.Category?.Label());
         Write(estimate.HeartRate);
-        table.Text(estimate.Quality.ToString().ToLowerInvariant());
+        table.Text(estimate.Quality.Label());
         table.Text(estimate.Reason);
         table.Flag(pair.Estimate.Calibrated);
         table.Text(method);

@@ -29,17 +29,17 @@ internal sealed record ScoringOptions
     /// <summary>The baseline to beat, then the others that the records allow.</summary>
     public List<Baseline> Baselines(IReadOnlyList<StudyRecord> records, IEnumerable<Baseline> means)
     {
-        var described = records.Where(record => PersonRegression.KnowsAnything(record.Person))
+        var described = records.Where(record => record.Readings.Count > 0 && PersonRegression.KnowsAnything(record.Person))
             .DistinctBy(record => record.Subject).Count();
         return [.. Cuffs is null ? [] : (Baseline[])[Baseline.CuffHeld], .. means,
             .. described < 3 ? [] : (Baseline[])[Baseline.Person]];
     }
 
     /// <summary>Each record's slots, for the windows of the method that has the longest.</summary>
-    public Dictionary<StudyRecord, List<Slot>> MakeSlots(
-        IReadOnlyList<StudyRecord> records, Func<StudyRecord, IEnumerable<(double, double)>> windows, StudyLog log)
+    public static Dictionary<StudyRecord, List<Slot>> MakeSlots(
+        IReadOnlyList<StudyRecord> records, Timeline timeline,
+        Func<StudyRecord, IEnumerable<(double, double)>> windows, StudyLog log)
     {
-        var timeline = new Timeline(records, Cuffs);
         var slots = records.ToDictionary(record => record, record => Slots.Of(record, windows(record), timeline));
         var kept = slots.Values.Sum(ofRecord => ofRecord.SelectMany(slot => slot.Readings).Distinct().Count());
         if (kept == 0)
@@ -67,6 +67,8 @@ internal sealed record ScoringOptions
             throw new InputException("The methods have no estimated window in common. Evaluate them one at a time.");
         log.LeaveOut("windows that only some of the methods estimated", runs.SelectMany(run => run.Pairs)
             .Where(pair => pair.RefusedByAnother).DistinctBy(pair => pair.Slot).Count());
+        if (Cuffs is not null && runs[0].Pairs.All(pair => pair.Slot.Reference == pair.Slot.Cuff))
+            log.Warnings.Add("No subject's reference ever differs from the cuff reading, so there is no change to follow.");
         return [.. runs.Select(run => new MethodScore(AverageSubjects ? run.AveragedBySubject() : run, Seed))];
     }
 }

@@ -20,10 +20,12 @@ internal sealed record Split(int Repeat, int Fold, Slot[] Train, Slot[] Test);
 /// <summary>How the slots are divided into training and test.</summary>
 internal sealed record SplitPlan
 {
+    public const int DefaultFolds = 5;
+
     public SplitUnit Unit { get; init; }
 
     /// <summary>The number of folds; null leaves one subject or record out at a time.</summary>
-    public int? Folds { get; init; } = 5;
+    public int? Folds { get; init; } = DefaultFolds;
 
     /// <summary>Where it is given, each repeat is one random split with this share tested, instead of folds.</summary>
     public double? TestShare { get; init; }
@@ -40,7 +42,7 @@ internal sealed record SplitPlan
         + (Unit == SplitUnit.Subject ? " No subject is in both training and test." : "");
 
     /// <summary>Refuses a plan that so few subjects, records, windows or beats cannot fill.</summary>
-    public void Check(int units)
+    private void Check(int units)
     {
         var needed = TestShare is null ? Folds ?? 2 : 2;
         if (units >= needed)

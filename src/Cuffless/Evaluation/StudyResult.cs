@@ -12,8 +12,9 @@ internal sealed record StudyResult(string? Split, string Design, IReadOnlyList<M
     /// <summary>The same study with folds of whole subjects, where this one's split leaks.</summary>
     public StudyResult? BySubject { get; init; }
 
-    /// <summary>One sentence on whether a method beats the baseline. A leaky split has no say in it.</summary>
-    public string VerdictOn(int method) => BySubject is { } honest
-        ? "On unseen subjects: " + Verdict.Sentence(honest.Methods[method])
-        : Verdict.Sentence(Methods[method]);
+    /// <summary>One sentence on whether a method beats the baseline. A leaky result has no say in it.</summary>
+    public string VerdictOn(int method) =>
+        BySubject is { } honest ? "On unseen subjects: " + Verdict.Sentence(honest.Methods[method])
+        : Log.Leaks is [] ? Verdict.Sentence(Methods[method])
+        : $"This study leaks, so it cannot tell whether {Methods[method].Method} beats the baseline on unseen subjects.";
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Cuffless.Estimation;
 using Cuffless.Evaluation.Scoring;
 using Cuffless.Formats;
 using Cuffless.Learning.Measures;
@@ -13,7 +14,7 @@ internal static class SummaryFile
 
     private static readonly string[] Parts = ["sbp", "dbp", "map"];
 
-    public static void Write(string path, StudyResult study, Provenance provenance) => AtomicFile.Write(path, stream =>
+    public static void Write(string path, StudyResult study, Recipe recipe) => AtomicFile.Write(path, stream =>
     {
         using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" }))
         {
@@ -26,9 +27,9 @@ internal static class SummaryFile
                 method["warnings"] = List(study.Log.Warnings, warning => warning);
                 method["left_out"] = Counts(study.Log.LeftOut);
                 method["format_version"] = FormatVersion;
-                method["version"] = Provenance.Version;
-                method["seed"] = provenance.Seed;
-                method["data_sha256"] = provenance.DataHash;
+                method["version"] = Provenance.ThisVersion;
+                method["seed"] = recipe.Seed;
+                method["data_sha256"] = recipe.DataHash;
                 method.WriteTo(writer);
             }
 

@@ -25,9 +25,6 @@ internal sealed class Baselines
     /// <summary>Whether the slots to be guessed are those given, so that each subject must be kept from its own.</summary>
     public bool LeaveOwnOut { get; init; }
 
-    /// <summary>The mean of a model's own training data, which then stands in for that of the slots.</summary>
-    public BloodPressure? ModelMean { get; init; }
-
     public Guess[] Guesses(Slot slot, IReadOnlyList<Baseline> baselines) =>
         [.. baselines.Select(baseline => Guess(slot, baseline))];
 
@@ -39,9 +36,7 @@ internal sealed class Baselines
             return Without(slot.Subject)._mean;
         if (baseline == Baseline.Person)
             return From((LeaveOwnOut ? Without(slot.Subject) : this)._byPerson.Value.Predict(slot.Record.Person));
-        if (baseline == Baseline.OwnMean && _subjects.TryGetValue(slot.Subject, out var own))
-            return GuessFrom([own]);
-        return baseline == Baseline.TrainingMean && ModelMean is { } mean ? From(mean) : _mean;
+        return baseline == Baseline.OwnMean && _subjects.TryGetValue(slot.Subject, out var own) ? GuessFrom([own]) : _mean;
     }
 
     private Guess From(BloodPressure pressure) => new(pressure, _classes.Nearest(pressure));

@@ -32,6 +32,11 @@ internal sealed class ClassSet(CategoryScheme scheme, IReadOnlyList<Category[]> 
 
     public int ClassOf(BloodPressure pressure) => ClassOf(scheme.Classify(pressure));
 
+    /// <summary>The class that a usable estimate names. Joined categories add their probabilities.</summary>
+    public int ClassOf(Estimate estimate) => estimate is { Pressure: null, Probabilities: { } probabilities }
+        ? Enumerable.Range(0, Count).MaxBy(c => Probability(probabilities, c))
+        : ClassOf(estimate.Category!.Value);
+
     /// <summary>The class of a pressure or, where its category is left out, the nearest class.</summary>
     public int Nearest(BloodPressure pressure) =>
         ClassOf(pressure) is >= 0 and var c ? c : Enumerable.Range(0, Count).MaxBy(other => Depth(pressure, other));

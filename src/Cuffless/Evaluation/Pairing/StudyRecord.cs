@@ -15,4 +15,7 @@ internal sealed class StudyRecord(
     public double Seconds => seconds;
 
     public IReadOnlyList<Reading> Readings => readings;
+
+    /// <summary>Whether a reading counts towards coverage by its length, since a stretch without beats is one reading.</summary>
+    public bool ReadingsAreBeats { get; init; }
 }

@@ -17,9 +17,7 @@ internal sealed class CategoryScore
     public CategoryScore(Sample sample, ClassSet classes, IReadOnlyList<Baseline> baselines)
     {
         int Actual(Pair pair) => classes.ClassOf(pair.Slot.Reference);
-        int Predicted(Pair pair) => pair.Estimate.Category is { } category && classes.ClassOf(category) is >= 0 and var c
-            ? c
-            : classes.Nearest(pair.Estimate.Pressure!.Value);
+        int Predicted(Pair pair) => classes.ClassOf(pair.Estimate);
         ConfusionMatrix Count(IEnumerable<Pair> pairs, Func<Pair, int> predicted) =>
             ConfusionMatrix.Of([.. pairs.Select(Actual)], [.. pairs.Select(predicted)], classes.Count);
 

@@ -23,8 +23,8 @@ internal sealed class MethodScore
         var all = new Sample(run.Pairs, seed);
         AllSubjects = all.Subjects.Count;
         Coverage = all.Bootstrap.Ratio(
-            [.. all.Subjects.Select(pairs => (double)Readings(pairs.Where(pair => pair.Answered)))],
-            [.. all.Subjects.Select(pairs => (double)Readings(pairs))]);
+            [.. all.Subjects.Select(pairs => Readings(pairs.Where(pair => pair.Answered)))],
+            [.. all.Subjects.Select(pairs => Readings(pairs))]);
         Refusals = [.. run.Pairs.Where(pair => !pair.Answered).DistinctBy(pair => pair.Slot)
             .GroupBy(pair => pair.Estimate.Reason is "" ? "no reason given" : pair.Estimate.Reason)
             .Select(reason => (reason.Key, Count: reason.Sum(pair => pair.Slot.Readings.Count)))
@@ -57,7 +57,7 @@ internal sealed class MethodScore
     public CategoryScore Categories => _categories.Value;
 
     /// <summary>The most important first; empty where it was not measured.</summary>
-    public IReadOnlyList<FeatureImportance> Importance { get; init; } = [];
+    public IReadOnlyList<FeatureImportance> Importance { get; set; } = [];
 
     /// <summary>The paired difference of subject-averaged MAE; unknown unless both estimate the same subjects.</summary>
     public Measured Minus(MethodScore other, int part) =>
@@ -66,7 +66,7 @@ internal sealed class MethodScore
             ? Sample.Difference(Pressures[part].Errors.MaeOfSubjects, other.Pressures[part].Errors.MaeOfSubjects)
             : Measured.Unknown;
 
-    private static int Readings(IEnumerable<Pair> pairs) => pairs
-        .SelectMany(pair => pair.Slot.Readings.Select(reading => (pair.Repeat, pair.Slot.Record, reading.Start)))
-        .Distinct().Count();
+    private static double Readings(IEnumerable<Pair> pairs) => pairs
+        .SelectMany(pair => pair.Slot.Readings.Select(reading => (pair.Repeat, pair.Slot.Record, reading)))
+        .Distinct().Sum(one => one.Record.ReadingsAreBeats ? one.reading.End - one.reading.Start : 1);
 }

@@ -8,18 +8,18 @@ namespace Cuffless.Evaluation;
 /// <summary>
 /// Estimates that any device or program wrote. Only the record, the start, and the pressures or a category are needed.
 /// </summary>
-internal sealed class EstimateTable
+internal sealed class GradedTable
 {
     /// <summary>Beyond this a number is no pressure in mmHg at all. Merely wild estimates are scored as they are.</summary>
     private const double LargestPressure = 1000;
 
-    private EstimateTable(string path, List<Row> rows) => (Path, Rows) = (path, rows);
+    private GradedTable(string path, List<Row> rows) => (Path, Rows) = (path, rows);
 
     public string Path { get; }
 
     public IReadOnlyList<Row> Rows { get; }
 
-    public static EstimateTable Read(string path, CategoryScheme scheme)
+    public static GradedTable Read(string path, CategoryScheme scheme)
     {
         var table = TableFile.Read(path, "record", "start_s");
         if (!table.Has("category") || table.Has("sbp") || table.Has("dbp"))
@@ -47,7 +47,7 @@ internal sealed class EstimateTable
 
         if (rows is [])
             throw InputException.In(path, "the table has no estimates", "Add a row for each estimate");
-        return new EstimateTable(
+        return new GradedTable(
             path, [.. rows.GroupBy(row => (row.Method, row.Record)).SelectMany(series => Completed([.. series]))]);
     }
 

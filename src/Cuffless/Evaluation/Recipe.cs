@@ -3,11 +3,9 @@ using System.Text;
 
 namespace Cuffless.Evaluation;
 
-/// <summary>What it takes to repeat a study: the version, the command, the seed and each input's SHA-256.</summary>
-internal sealed record Provenance(string Command, int Seed, IReadOnlyList<(string Path, string Sha256)> Inputs)
+/// <summary>What it takes to repeat a study, besides the version: the command, the seed and each input's SHA-256.</summary>
+internal sealed record Recipe(string Command, int Seed, IReadOnlyList<(string Path, string Sha256)> Inputs)
 {
-    public static string Version { get; } = typeof(Provenance).Assembly.GetName().Version!.ToString(3);
-
     /// <summary>The inputs as <c>sha256sum --check</c> reads them.</summary>
     public string Checksums => string.Concat(Inputs.Select(input => $"{input.Sha256}  {input.Path.ReplaceLineEndings(" ")}\n"));
 
@@ -16,7 +14,7 @@ internal sealed record Provenance(string Command, int Seed, IReadOnlyList<(strin
         SHA256.HashData(Encoding.ASCII.GetBytes(string.Concat(Inputs.Select(input => input.Sha256 + "\n")))));
 
     /// <summary>Pipes cannot be read again, and get no hash.</summary>
-    public static Provenance Of(IEnumerable<string> arguments, int seed, IEnumerable<string> files) => new(
+    public static Recipe Of(IEnumerable<string> arguments, int seed, IEnumerable<string> files) => new(
         string.Join(' ', arguments.Select(Quoted).Prepend("cuffless")),
         seed,
         [.. files.Distinct().Where(path => new FileInfo(path) is { Exists: true, Length: > 0 }).Select(path =>

@@ -1,0 +1,42 @@
+using Cuffless.Estimation;
+using Cuffless.Formats;
+using static System.FormattableString;
+
+namespace Cuffless.Evaluation;
+
+/// <summary>Finds the ways in which a study's test data can reach its models.</summary>
+internal static class LeakGuards
+{
+    private const int MostExamples = 3;
+
+    public static string OfSplit(SplitPlan split) =>
+        $"A split by {split.UnitName} leaks: the same people are in training and test, so its errors measure how well "
+        + "a person is recognised, and not what a new person gets.";
+
+    /// <summary>A warning where the same signal stands under two subjects; otherwise null.</summary>
+    public static string? SharedSignals(IReadOnlyList<ObservedRecord> records)
+    {
+        var shared = records.SelectMany(record => record.Fingerprints, (record, print) => (record, print))
+            .GroupBy(item => item.print, item => item.record)
+            .Select(same => same.DistinctBy(record => record.Subject).ToList())
+            .Where(same => same.Count > 1)
+            .Select(same => Examples([.. same.Select(r => $"{Quote.Of(r.Record)} (subject {Quote.Of(r.Subject)})")], " and "))
+            .Distinct().ToList();
+        return shared is [] ? null
+            : $"The same signal stands under two subjects: {Examples(shared, "; ")}. A duplicate can leak from training "
+            + "into test. Remove it, or give both records one subject.";
+    }
+
+    /// <summary>A warning where the model was trained on any of the records; otherwise null.</summary>
+    public static string? SeenInTraining(Model model, IReadOnlyList<ObservedRecord> records)
+    {
+        var seen = records.Where(model.Provenance.HasSeen).Select(record => Quote.Of(record.Record)).ToList();
+        return seen is [] ? null
+            : Invariant($"The model was trained on {seen.Count} of these {records.Count} records ({Examples(seen, ", ")}), ")
+            + "so this leaks and its errors are too good. Score it on other people, or cross-validate its --method.";
+    }
+
+    private static string Examples(List<string> all, string separator) =>
+        string.Join(separator, all.Take(MostExamples))
+        + (all.Count > MostExamples ? Invariant($" and {all.Count - MostExamples} more") : "");
+}
