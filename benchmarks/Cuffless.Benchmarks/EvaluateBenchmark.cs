@@ -1,0 +1,31 @@
+using Cuffless.Cli;
+using Cuffless.Cli.Shell;
+
+namespace Cuffless.Benchmarks;
+
+internal sealed class EvaluateBenchmark : IBenchmark
+{
+    private const int TargetSeconds = 120;
+
+    public string Name => "evaluate";
+
+    public string Summary => "Time to evaluate the default method on icu in 5 folds, report included";
+
+    public void Run(Bench bench)
+    {
+        Console.WriteLine("| Study, on 2 threads | Seconds | Target | report.html, kB |\n|---|---|---|---|");
+        foreach (var (study, more) in ((string, string[])[])[("No cuff", []), ("One cuff reading", ["--calibrate", "30"])])
+        {
+            var folder = bench.Scratch(study);
+            string[] arguments = ["evaluate", "--manifest", bench.Data("icu/manifest.csv"), "--threads", "2", "--output", folder];
+            using var messages = new StringWriter();
+            var seconds = Bench.Seconds(() =>
+            {
+                if (Tool.Run([.. arguments, .. more], new Terminal(Stream.Null, TextWriter.Null, messages)) != ExitStatus.Done)
+                    throw new InvalidOperationException(messages.ToString());
+            });
+            var size = new FileInfo(Path.Combine(folder, "report.html")).Length / 1000;
+            Console.WriteLine($"| {study} | {seconds:F1} | under {TargetSeconds} | {size} |");
+        }
+    }
+}

@@ -1,0 +1,161 @@
+using static System.FormattableString;
+
+namespace Cuffless.Tests.Evaluation;
+
+/// <summary><c>evaluate</c> on recordings: the splits and the guards against leaks.</summary>
+public sealed class StudyTests : IDisposable
+{
+    private static readonly string[] Quick = ["--importance", "0", "--interval-folds", "0"];
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void With_shuffled_pressures_only_the_window_split_finds_skill()
+    {
+        var pressures = Enumerable.Range(0, 30).Select(person => 100.0 + (2 * person)).ToArray();
+        new Random(2).Shuffle(pressures);
+        var manifest = Volunteers.Write(_scratch, pressures.Length, 80, (person, _) => pressures[person]);
+        var result = Evaluate(manifest, ["--split", "window", .. Quick]);
+
+        Assert.True((bool)result.Summary["sbp"]!["beats_baseline"]!);
+        Assert.InRange(result["sbp.ratio"], 0, 0.8);
+        Assert.False((bool)result.Summary["by_subject"]!["sbp"]!["beats_baseline"]!);
+        Assert.InRange(result["by_subject.sbp.ratio"], 0.95, 3);
+        Assert.InRange(result.Page.IndexOf("by window leaks", StringComparison.Ordinal), 0,
+            result.Page.IndexOf("On unseen subjects", StringComparison.Ordinal));
+        Assert.Equal(0, result["sbp.baselines.own_training_mean.subject_mae"]);
+    }
+
+    [Fact]
+    public void A_real_link_is_found_by_subject_and_so_is_its_feature()
+    {
+        var result = Evaluate(Volunteers.Write(_scratch, 30, 20, Volunteers.FollowsHeartRate));
+
+        Assert.Contains("default beats the baseline (the training mean)", result.Run.Succeeded().Out);
+        Assert.Contains("heart_rate", result.Summary["importance"]!.AsArray().Take(8).Select(f => (string)f!["feature"]!));
+        Assert.InRange(result["sbp.interval_coverage"], 0.7, 1);
+    }
+
+    [Fact]
+    public void Each_subject_is_tested_once_against_the_mean_of_the_other_folds()
+    {
+        var rows = Evaluate(Volunteers.Write(_scratch, 7, 20, Volunteers.FollowsHeartRate), ["--folds", "3", .. Quick]).Rows;
+
+        Assert.Equal(7, rows.Select(row => row["subject"]).Distinct().Count());
+        Assert.Equal(7, rows.Count);
+        Assert.Equal([2, 2, 3], rows.CountBy(row => row["fold"]).Select(fold => fold.Value).Order());
+        Assert.All(rows, row => Assert.Equal(
+            rows.Where(other => other["fold"] != row["fold"]).Average(other => other.Number("reference_sbp")),
+            row.Number("baseline_sbp"), 0.001));
+    }
+
+    [Fact]
+    public void A_subjects_own_reference_cannot_move_its_estimate()
+    {
+        CsvRow First(double systolic) => Evaluate(
+            Volunteers.Write(_scratch, 8, 20, (person, rate) => person == 0 ? systolic : Volunteers.FollowsHeartRate(person, rate)),
+            "--importance", "0").Rows[0];
+        var (low, high) = (First(90), First(190));
+
+        Assert.NotEqual("", low["sbp_high"]);
+        Assert.Equal((low["sbp"], low["sbp_high"], low["baseline_sbp"]), (high["sbp"], high["sbp_high"], high["baseline_sbp"]));
+    }
+
+    [Fact]
+    public void Leaving_one_out_and_repeated_random_splits_test_whom_they_should()
+    {
+        var manifest = Volunteers.Write(_scratch, 6, 10, Volunteers.FollowsHeartRate);
+        var loso = Evaluate(manifest, ["--folds", "loso", .. Quick]);
+        var random = Evaluate(manifest, ["--test-share", "0.34", "--repeats", "5", .. Quick]);
+
+        Assert.Equal(6, loso.Rows.Select(row => row["fold"]).Distinct().Count());
+        Assert.Equal([2, 2, 2, 2, 2], random.Rows.CountBy(row => row["repeat"]).Select(repeat => repeat.Value));
+        Assert.Equal(random.Rows.DistinctBy(row => row["subject"]).Count(), random["windows"]);
+        Assert.InRange(random["windows"], 3, 6);
+    }
+
+    [Fact]
+    public void A_calibrated_study_starts_from_the_cuff_and_does_not_score_it()
+    {
+        var manifest = Volunteers.Write(_scratch, 5, 40, Volunteers.FollowsHeartRate);
+        var reference = _scratch.Write("reference.csv", "record,start_s,sbp,dbp\n" + string.Concat(
+            Enumerable.Range(0, 20).Select(i => Invariant($"p{i / 4},{i % 4 * 10},{100 + (20 * (i / 4)) + (i % 4)},70\n"))));
+        var result = Evaluate(manifest, ["--reference", reference, "--calibrate", "20", .. Quick]);
+
+        Assert.All(result.Rows, row => Assert.Equal((true, "true"), (row.Number("start_s") >= 20, row["calibrated"])));
+        Assert.Equal(2, result["sbp.baseline_subject_mae"]);
+        Assert.InRange(result["sbp.subject_mae"], 0, 6);
+    }
+
+    [Fact]
+    public void The_threads_change_nothing()
+    {
+        var manifest = Volunteers.Write(_scratch, 6, 20, Volunteers.FollowsHeartRate);
+
+        Assert.Equal(Evaluate(manifest, "--threads", "1").Read("summary.json"), Evaluate(manifest, "--threads", "4").Read("summary.json"));
+    }
+
+    [Fact]
+    public void A_copy_under_another_subject_is_named_and_a_bad_record_is_counted()
+    {
+        var manifest = Volunteers.Write(_scratch, 5, 10, Volunteers.FollowsHeartRate);
+        Assert.DoesNotContain("same signal", Evaluate(manifest, Quick).Page);
+        File.Copy(_scratch["p2.csv"], _scratch["copy.csv"]);
+        File.AppendAllText(manifest, "copy.csv,other,120,80\nabsent.csv,nobody,120,80\n");
+        var result = Evaluate(manifest, Quick);
+
+        Assert.Equal(3, result.Run.Status);
+        Assert.Contains("same signal stands under two subjects: 'p2' (subject 's2') and 'copy'", result.Run.Error);
+        Assert.Contains("could not be read", File.ReadAllText(Path.Combine(result.Folder, "report.html")));
+    }
+
+    [Fact]
+    public void A_model_is_not_praised_on_its_own_training_data()
+    {
+        var lines = File.ReadAllLines(Volunteers.Write(_scratch, 12, 10, Volunteers.FollowsHeartRate));
+        var seen = _scratch.Write("seen.csv", string.Join('\n', lines[..7]));
+        var unseen = _scratch.Write("unseen.csv", string.Join('\n', lines[7..].Prepend(lines[0])));
+        ToolRun.Of("train", "--manifest", seen, "--output", _scratch["model.json"]).Succeeded();
+
+        var leaky = Evaluate(_scratch["manifest.csv"], "--model", _scratch["model.json"]);
+        Assert.Contains("trained on 6 of these 12 records", leaky.Page);
+        Assert.Contains("cannot tell", leaky.Run.Out);
+        Assert.Empty(Evaluate(unseen, "--model", _scratch["model.json"]).Summary["leaks"]!.AsArray());
+    }
+
+    [Fact]
+    public void The_pair_of_copies_in_ppg_bp_is_found()
+    {
+        string[] records = ["22_1", "23_1", "23_3", "24_1"];
+        var manifest = _scratch.Write("manifest.csv", "record,subject,sbp,dbp,rate_hz,signal\n" + string.Concat(
+            records.Select(record => $"{Paths.Data($"ppg-bp/{record}.txt")},{record[..2]},120,80,1000,ppg\n")));
+
+        Assert.Contains("(subject '23') and", Evaluate(manifest, ["--folds", "loso", .. Quick]).Run.Succeeded().Error);
+    }
+
+    [Fact]
+    public void Too_few_subjects_and_no_reference_get_a_clear_line()
+    {
+        var manifest = Volunteers.Write(_scratch, 3, 10, Volunteers.FollowsHeartRate);
+
+        Evaluate(manifest).Run.FailedWith(1, "Too few subjects for 5 folds", "--folds 3");
+        Evaluated.Of(_scratch, _scratch["p0.csv"], _scratch["p1.csv"]).Run.FailedWith(1, "no reference", "--reference");
+        Evaluate(manifest, "--calibrate", "30").Run.FailedWith(1, "nothing to score");
+    }
+
+    [Theory]
+    [InlineData("--folds 1", "--folds")]
+    [InlineData("--folds 3 --test-share 0.3", "not both")]
+    [InlineData("--split person", "subject, record, window or beat")]
+    [InlineData("--split window --folds loso", "loso")]
+    [InlineData("--recalibrate 60", "needs --calibrate")]
+    [InlineData("--model m.json --folds 3", "does not go with --model")]
+    [InlineData("--estimates e.csv", "does not go with --estimates")]
+    public void Options_that_clash_are_wrong_usage(string options, string phrase) =>
+        Evaluate("manifest.csv", options.Split(' ')).Run.FailedWith(2, phrase);
+
+    private Evaluated Evaluate(string manifest, params string[] arguments) =>
+        Evaluated.Of(_scratch, ["--manifest", manifest, .. arguments]);
+}
