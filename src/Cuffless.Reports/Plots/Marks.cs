@@ -56,10 +56,12 @@ internal static class Marks
         return scatter;
     }
 
-    public static Scatter Dashed(this Scatter scatter)
+    /// <summary>A level line in pieces. Skia's own dashes can make its SVG writer complain on standard error.</summary>
+    public static void Dashes(this Plot plot, double left, double right, double level, Color color)
     {
-        scatter.LinePattern = LinePattern.DenselyDashed;
-        return scatter;
+        const int Steps = 119;
+        plot.Curve(Enumerable.Range(0, Steps)
+            .Select(i => (double.Lerp(left, right, i / (Steps - 1.0)), i % 4 == 3 ? double.NaN : level)), color);
     }
 
     public static void Caption(this Plot plot, string text, double x, double y, Color color, Alignment alignment)

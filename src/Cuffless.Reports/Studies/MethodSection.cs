@@ -13,7 +13,7 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
 
     private readonly StudyPlots _plots = new(score, mostDots);
 
-    public Html Render()
+    public Html Render(bool leaks)
     {
         if (score.Pressures is [])
             return $"{CategoryTables.Of(score)}{Coverage()}{Importance()}";
@@ -22,7 +22,7 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
             {Plots()}
             {tables.Errors()}
             {tables.Baselines()}
-            {tables.Limits()}
+            {tables.Limits(leaks)}
             {tables.Breakdowns()}
             {CategoryTables.Of(score)}
             {Coverage()}
@@ -61,8 +61,9 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
         var ranked = subjects.OrderBy(Mae).ToList();
         (string Rank, Pair[] Pairs)[] chosen =
             [("best", ranked[0]), ("median", ranked[(ranked.Count - 1) / 2]), ("worst", ranked[^1])];
+        var shading = double.IsNaN(score.Pressures[0].IntervalWidth) ? "" : " Shading is the 90 % interval.";
         return Block("Time courses",
-            $"Subjects ranked by their SBP error, with their records laid end to end. Shading is the 90 % interval.",
+            $"Subjects ranked by their SBP error, with their records laid end to end.{shading}",
             Html.Each(chosen.DistinctBy(one => one.Pairs), one => Picture(
                 $"course-{one.Rank}", _plots.Course(one.Pairs), "Time course",
                 $"{Capital(one.Rank)}: {one.Pairs[0].Slot.Subject}, MAE {Number(Mae(one.Pairs))}")));
@@ -106,7 +107,7 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
         return $"""
             <h3>Permutation importance</h3>
             <p>How much the subject-averaged {(classifies ? "share of misses" : "MAE, in mmHg,")} grows when one feature is
-            shuffled among the test windows. Features that say the same thing hide each other. All
+            taken from another window. Features that say the same thing hide each other. All
             {score.Importance.Count} are in summary.json.</p>
             {table}
             """;

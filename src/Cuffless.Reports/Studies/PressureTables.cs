@@ -15,6 +15,13 @@ internal sealed class PressureTables(MethodScore score)
         Html Measure(string name, Func<ErrorScore, Measured> measure, int decimals = 1) => Each(name, pressure =>
             $"{Value(measure(pressure.Errors), decimals)}{Beside(pressure, measure, decimals)}");
 
+        var intervals = double.IsNaN(score.Pressures[0].IntervalWidth) && double.IsNaN(score.Pressures[1].IntervalWidth)
+            ? Html.Empty
+            : Html.Of($"""
+                {Group("90 % prediction intervals", Columns)}
+                {Each("Hold the reference, %", pressure => Value(pressure.IntervalsHold, 1, 100))}
+                {Each("Mean width", pressure => Text(Number(pressure.IntervalWidth)))}
+                """);
         var table = Table(["", .. Pressures.Names],
             Group("Averaged by subject", Columns),
             Measure("Mean absolute error (MAE)", errors => errors.SubjectMae),
@@ -30,9 +37,7 @@ internal sealed class PressureTables(MethodScore score)
             Measure("Within 10 mmHg, %", errors => errors.Within[1]),
             Measure("Within 15 mmHg, %", errors => errors.Within[2]),
             Each("Correlation of changes within a subject", pressure => Value(pressure.ChangeR, 2)),
-            Group("90 % prediction intervals", Columns),
-            Each("Hold the reference, %", pressure => Value(pressure.IntervalsHold, 1, 100)),
-            Each("Mean width", pressure => Text(Number(pressure.IntervalWidth))));
+            intervals);
         return $"<h3>Errors</h3><p>Estimate minus reference, in mmHg.</p>{table}";
     }
 
@@ -50,7 +55,7 @@ internal sealed class PressureTables(MethodScore score)
             """;
     }
 
-    public Html Limits()
+    public Html Limits(bool leaks)
     {
         Html Check(string name, string limit, Func<ErrorScore, Html> cell) =>
             Row(Html.Of($"{name}{Aside(limit)}"), score.Pressures.Take(2).Select(pressure => cell(pressure.Errors)));
@@ -69,6 +74,7 @@ internal sealed class PressureTables(MethodScore score)
                 Result($"Grade {e.Ieee1708}", $"MAE {Number(e.Mae.Value, 2)}")));
         return $"""
             <h3>The standards' numeric limits</h3>
+            {(leaks ? Html.Of($"<p class=\"leak\">This study leaks, so these grades do not count.</p>") : Html.Empty)}
             <p><b>The sample is {(score.LargeEnough ? "large enough" : "too small")} for these standards:</b> it has
             {score.Subjects} subjects and {score.Sample.Windows} pairs, and each asks for {Standards.FewestSubjects} subjects
             and {Standards.FewestPairs} pairs. Meeting the numeric limits is not a clinical validation, which also

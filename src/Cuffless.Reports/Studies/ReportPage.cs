@@ -35,7 +35,7 @@ internal sealed class ReportPage(StudyResult study, Recipe recipe)
             {Html.Each(study.Log.Leaks, leak => $"<p class=\"leak\"><b>Leak.</b> {leak}</p>")}
             {Html.Each(methods, method => $"<p class=\"verdict {Tone(method.Index)}\">{study.VerdictOn(method.Index)}</p>")}
             {Html.Each(study.Log.Warnings, warning => $"<p class=\"warning\"><b>Warning.</b> {warning}</p>")}
-            <p>{study.Design} Brackets hold 95 % confidence intervals from a bootstrap over subjects.</p>
+            <p>{study.Design} Brackets hold 95&nbsp;% confidence intervals from a bootstrap over subjects.</p>
             {Overview()}
             {Html.Each(methods, method => Section(method.Index, method.Item))}
             {LeftOut()}
@@ -100,7 +100,7 @@ internal sealed class ReportPage(StudyResult study, Recipe recipe)
 
         var heading = study.BySubject is null ? score.Method : $"{score.Method}, with the leaky split by {study.Split}";
         var mostDots = study.Methods.Count == 1 ? 2000 : 800;
-        return $"<h2>{heading}</h2>{new MethodSection(score, mostDots, Keep).Render()}";
+        return $"<h2>{heading}</h2>{new MethodSection(score, mostDots, Keep).Render(study.Log.Leaks is not [])}";
     }
 
     private Html LeftOut() => $"""

@@ -30,14 +30,17 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
         var dots = Scatter(plot, _pairs.ConvertAll(p => ((p.Estimated(part) + p.Slot.Reference[part]) / 2, p.Error(part))));
         var (left, right) = Marks.Around(dots.Select(dot => dot.X), 10);
         var (bottom, top) = Marks.Around([.. dots.Select(dot => dot.Y), limits.Low, limits.High, 0], 10, 0.05);
+        var edge = right + (0.12 * (right - left));
         foreach (var level in ((double[])[limits.Bias, limits.Low, limits.High]).Where(double.IsFinite).Distinct())
         {
-            var line = plot.Curve([(left, level), (right, level)], Theme.Orange);
-            line.LinePattern = level == limits.Bias ? LinePattern.Solid : LinePattern.DenselyDashed;
-            plot.Caption(Invariant($"{level:+0.0;-0.0;0.0}"), right, level, Theme.Ink, Alignment.MiddleRight);
+            if (level == limits.Bias)
+                plot.Curve([(left, level), (right, level)], Theme.Orange);
+            else
+                plot.Dashes(left, right, level, Theme.Orange);
+            plot.Caption(Invariant($"{level:+0.0;-0.0;0.0}"), edge, level, Theme.Ink, Alignment.MiddleRight);
         }
 
-        plot.Axes.SetLimits(left, right, bottom, top);
+        plot.Axes.SetLimits(left, edge, bottom, top);
         return figure;
     }
 
@@ -62,8 +65,8 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
         plot.Curve(Cumulative(pair => pair.Error(part)), Theme.Blue, 2).Named("Method");
         if (pressure.Baseline is not null)
         {
-            plot.Curve(Cumulative(pair => pair.Baselines[0].Pressure[part] - pair.Slot.Reference[part]), Theme.Orange)
-                .Dashed().Named("Baseline");
+            plot.Curve(Cumulative(pair => pair.Baselines[0].Pressure[part] - pair.Slot.Reference[part]), Theme.Orange, 1)
+                .Named("Baseline");
         }
 
         foreach (var (grade, perCent) in Standards.BhsGrades)
@@ -87,11 +90,10 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
                 .Append((double.NaN, double.NaN)))];
 
         var extent = new List<double>();
-        void Draw(string name, Color color, Func<Pair, double> value, bool dashed = false)
+        void Draw(string name, Color color, Func<Pair, double> value, float width = 1.5f)
         {
             var series = Series(value);
-            var line = plot.Curve(series, color).Named(name);
-            line.LinePattern = dashed ? LinePattern.DenselyDashed : LinePattern.Solid;
+            plot.Curve(series, color, width).Named(name);
             if (shown.CountBy(pair => pair.Slot.Record).Any(record => record.Value == 1))
                 plot.Dots(series, color, 4);
             extent.AddRange(series.Select(point => point.Y));
@@ -107,7 +109,7 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
             Draw(first ? "Reference" : "", Theme.Ink, pair => pair.Slot.Reference[part]);
             Draw(first ? "Estimate" : "", Theme.Blue, pair => pair.Estimated(part));
             if (pressure.Baseline is not null)
-                Draw(first ? "Baseline" : "", Theme.Orange, pair => pair.Baselines[0].Pressure[part], dashed: true);
+                Draw(first ? "Baseline" : "", Theme.Orange, pair => pair.Baselines[0].Pressure[part], width: 1);
         }
 
         var (left, right) = Marks.Around(shown.Select(pair => pair.Slot.SubjectSeconds / unit.Seconds), 1);

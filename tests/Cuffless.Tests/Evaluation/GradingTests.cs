@@ -33,7 +33,7 @@ public sealed class GradingTests : IDisposable
         Assert.Equal(75, result["sbp.within_5"]);
         Assert.Equal(40, result["sbp.baseline_subject_mae"]);
         Assert.Equal("A", (string)result.Summary["sbp"]!["ieee_1708"]!);
-        Assert.Equal("D", (string)result.Summary["sbp"]!["bhs"]!);
+        Assert.Equal("B", (string)result.Summary["sbp"]!["bhs"]!);
         Assert.Equal("[[2,0,0],[0,1,0],[0,1,0]]", result.Summary["categories"]!["confusion_matrix"]!.ToJsonString());
         Assert.Contains("Too few subjects to tell", result.Run.Out);
         Assert.Contains("too small", result.Page);

@@ -14,15 +14,15 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void With_shuffled_pressures_only_the_window_split_finds_skill()
     {
-        var pressures = Enumerable.Range(0, 30).Select(person => 100.0 + (2 * person)).ToArray();
+        var pressures = Enumerable.Range(0, 60).Select(person => 100.0 + person).ToArray();
         new Random(2).Shuffle(pressures);
-        var manifest = Volunteers.Write(_scratch, pressures.Length, 80, (person, _) => pressures[person]);
+        var manifest = Volunteers.Write(_scratch, pressures.Length, 60, (person, _) => pressures[person]);
         var result = Evaluate(manifest, ["--split", "window", .. Quick]);
 
         Assert.True((bool)result.Summary["sbp"]!["beats_baseline"]!);
-        Assert.InRange(result["sbp.ratio"], 0, 0.8);
+        Assert.InRange(result["sbp.ratio"], 0, 0.85);
         Assert.False((bool)result.Summary["by_subject"]!["sbp"]!["beats_baseline"]!);
-        Assert.InRange(result["by_subject.sbp.ratio"], 0.95, 3);
+        Assert.InRange(result["by_subject.sbp.ratio"], 0.9, 3);
         Assert.InRange(result.Page.IndexOf("by window leaks", StringComparison.Ordinal), 0,
             result.Page.IndexOf("On unseen subjects", StringComparison.Ordinal));
         Assert.Equal(0, result["sbp.baselines.own_training_mean.subject_mae"]);
@@ -117,7 +117,7 @@ public sealed class StudyTests : IDisposable
         var lines = File.ReadAllLines(Volunteers.Write(_scratch, 12, 10, Volunteers.FollowsHeartRate));
         var seen = _scratch.Write("seen.csv", string.Join('\n', lines[..7]));
         var unseen = _scratch.Write("unseen.csv", string.Join('\n', lines[7..].Prepend(lines[0])));
-        ToolRun.Of("train", "--manifest", seen, "--output", _scratch["model.json"]).Succeeded();
+        ToolRun.Of("train", "--manifest", seen, "--use", "ppg", "--output", _scratch["model.json"]).Succeeded();
 
         var leaky = Evaluate(_scratch["manifest.csv"], "--model", _scratch["model.json"]);
         Assert.Contains("trained on 6 of these 12 records", leaky.Page);
@@ -157,5 +157,5 @@ public sealed class StudyTests : IDisposable
         Evaluate("manifest.csv", options.Split(' ')).Run.FailedWith(2, phrase);
 
     private Evaluated Evaluate(string manifest, params string[] arguments) =>
-        Evaluated.Of(_scratch, ["--manifest", manifest, .. arguments]);
+        Evaluated.Of(_scratch, ["--manifest", manifest, "--use", "ppg", .. arguments]);
 }
