@@ -14,14 +14,17 @@ internal sealed class EvaluateBenchmark : IBenchmark
     public void Run(Bench bench)
     {
         Console.WriteLine("| Study, on 2 threads | Seconds | Target | report.html, kB |\n|---|---|---|---|");
-        foreach (var (study, more) in ((string, string[])[])[("No cuff", []), ("One cuff reading", ["--calibrate", "30"])])
+        (string, string[])[] studies = [("No cuff", []), ("One cuff reading", ["--calibrate", "30"])];
+        foreach (var (study, more) in studies)
         {
             var folder = bench.Scratch(study);
-            string[] arguments = ["evaluate", "--manifest", bench.Data("icu/manifest.csv"), "--threads", "2", "--output", folder];
+            string[] arguments =
+                ["evaluate", "--manifest", bench.Data("icu/manifest.csv"), "--threads", "2", "--output", folder];
             using var messages = new StringWriter();
             var seconds = Bench.Seconds(() =>
             {
-                if (Tool.Run([.. arguments, .. more], new Terminal(Stream.Null, TextWriter.Null, messages)) != ExitStatus.Done)
+                var terminal = new Terminal(Stream.Null, TextWriter.Null, messages);
+                if (Tool.Run([.. arguments, .. more], terminal) != ExitStatus.Done)
                     throw new InvalidOperationException(messages.ToString());
             });
             var size = new FileInfo(Path.Combine(folder, "report.html")).Length / 1000;

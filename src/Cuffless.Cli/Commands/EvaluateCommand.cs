@@ -55,10 +55,12 @@ internal sealed class EvaluateCommand(Terminal terminal)
     {
         log.LeaveOut("records that could not be read", data.Failures.DistinctBy(failure => failure.Record).Count());
         log.Notes.AddRange(data.Failures.Select(failure => failure.Message)
-            .Concat(records.Where(record => record.Warning is not null).Select(record => $"{record.Record}: {record.Warning}."))
+            .Concat(records.Where(record => record.Warning is not null)
+                .Select(record => $"{record.Record}: {record.Warning}."))
             .Take(MostListedFailures));
         if (data.Names.Except(data.Tables).Count() > 1 && records.All(r => r.Subject == r.Record))
-            log.Warnings.Add("Each recording counts as a subject of its own. If a person has several, list them in a --manifest.");
+            log.Warnings.Add(
+                "Each recording counts as a subject of its own. If a person has several, list them in a --manifest.");
         return data.Tables.Concat(records.SelectMany(record => record.Files));
     }
 
@@ -68,7 +70,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
         if (parsed.GetRequiredValue(_output) is var path && string.IsNullOrWhiteSpace(path))
             throw new UsageException("--output needs the name of a folder.");
         var folder = new ReportFolder(path);
-        var (study, inputs, status) = parsed.GetValue(_estimates) is { } estimates ? Grade(parsed, estimates, options, folder)
+        var (study, inputs, status) =
+            parsed.GetValue(_estimates) is { } estimates ? Grade(parsed, estimates, options, folder)
             : parsed.GetValue(_model) is { } model ? Test(parsed, model, options, folder)
             : CrossValidate(parsed, options, folder);
 
@@ -92,7 +95,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
             throw new UsageException("--estimates is scored without recordings.");
         var reference = _data.Reference(parsed) ?? throw new UsageException("--estimates needs --reference READINGS.");
         folder.Check([estimates, reference]);
-        var study = Grading.Run(GradedTable.Read(estimates, options.Scoring.Scheme), Readings.Read(reference), options.Scoring);
+        var study = Grading.Run(
+            GradedTable.Read(estimates, options.Scoring.Scheme), Readings.Read(reference), options.Scoring);
         return new(study, [estimates, reference], ExitStatus.Done);
     }
 
@@ -100,8 +104,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
     {
         string[] forTraining =
             ["--method", "--learner", "--trial", "--set", "--folds", "--test-share", "--repeats", "--interval-folds"];
-        Refuse(Given(parsed).Intersect(options.Split.Unit == SplitUnit.Subject ? forTraining : [.. forTraining, "--split"]),
-            "--model, which is trained already");
+        var refused = options.Split.Unit == SplitUnit.Subject ? forTraining : forTraining.Append("--split");
+        Refuse(Given(parsed).Intersect(refused), "--model, which is trained already");
         folder.Check([path]);
         var data = _data.Read(parsed, terminal, folder.Files);
         var model = EstimatorArguments.LoadModel(path);
@@ -131,7 +135,7 @@ internal sealed class EvaluateCommand(Terminal terminal)
         folder.Check([]);
         var data = _data.Read(parsed, terminal, folder.Files);
         var observed = methods.ConvertAll(settings => new ObservedMethod(settings, data.Observe(settings)));
-        var folds = plan.TestShare is null ? plan.Folds ?? data.Records.DistinctBy(record => record.Subject).Count() : 1;
+        var folds = plan.TestShare is not null ? 1 : plan.Folds ?? data.Records.DistinctBy(r => r.Subject).Count();
         using var progress = new ProgressBar(
             terminal, "Training", methods.Count * plan.Repeats * folds * (plan.Unit == SplitUnit.Subject ? 1 : 2));
         var study = Study.CrossValidate(observed, options with { Progress = progress.Advance });

@@ -12,7 +12,8 @@ internal sealed class StudyArguments
     private const double LongestSeconds = 1e8;
 
     private readonly Option<string?> _split =
-        Option("--split", "subject|record|window|beat", "What the folds are made of; all but subject, the default, leak");
+        Option("--split", "subject|record|window|beat",
+            "What the folds are made of; all but subject, the default, leak");
 
     private readonly Option<string?> _folds =
         Option("--folds", "N|loso", "The number of folds, 5 by default, or leave one subject out");
@@ -25,15 +26,18 @@ internal sealed class StudyArguments
     private readonly Option<string?> _calibrate =
         Option("--calibrate", "SECONDS", "Make each subject's first seconds the cuff reading, and do not score them");
 
-    private readonly Option<string?> _recalibrate = Option("--recalibrate", "SECONDS", "Take a new cuff reading at this interval");
+    private readonly Option<string?> _recalibrate =
+        Option("--recalibrate", "SECONDS", "Take a new cuff reading at this interval");
 
-    private readonly Option<bool> _average = new("--average-subjects") { Description = "Score one mean estimate a subject" };
+    private readonly Option<bool> _average =
+        new("--average-subjects") { Description = "Score one mean estimate a subject" };
 
     private readonly Option<string?> _scheme =
         Option("--categories", "jnc7|acc-aha", "The guideline that names the categories; jnc7 by default");
 
     private readonly Option<string?> _intervalFolds =
-        Option("--interval-folds", "N", "Folds inside each training set that size the intervals; 3 by default, 0 for none");
+        Option("--interval-folds", "N",
+            "Folds inside each training set that size the intervals; 3 by default, 0 for none");
 
     private readonly Option<string?> _importance =
         Option("--importance", "N", "Test windows that measure the features' importance; 1000 by default, 0 for none");
@@ -43,7 +47,8 @@ internal sealed class StudyArguments
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[_split, _folds, _testShare, _repeats, .. ForScoring, _intervalFolds, _importance])
+        foreach (var option in (Option[])[_split, _folds, _testShare, _repeats, .. ForScoring, _intervalFolds,
+            _importance])
             command.Add(option);
     }
 
@@ -66,8 +71,10 @@ internal sealed class StudyArguments
         (parsed.Number(_calibrate, 0.1, LongestSeconds), parsed.Number(_recalibrate, 0.1, LongestSeconds)) switch
         {
             (null, null) => null,
-            (null, _) => throw new UsageException("--recalibrate needs --calibrate, which says how long a reading takes."),
-            var (seconds, interval) when interval <= seconds => throw new UsageException("--recalibrate must be longer than --calibrate."),
+            (null, _) =>
+                throw new UsageException("--recalibrate needs --calibrate, which says how long a reading takes."),
+            var (seconds, interval) when interval <= seconds =>
+                throw new UsageException("--recalibrate must be longer than --calibrate."),
             ({ } seconds, var interval) => new CuffSchedule(seconds, interval),
         };
 
@@ -91,7 +98,8 @@ internal sealed class StudyArguments
         return plan.TestShare is not null && parsed.GetValue(_folds) is not null
                 ? throw new UsageException("Give --folds or --test-share, not both.")
             : leaveOneOut && plan.Unit != SplitUnit.Subject
-                ? throw new UsageException($"--folds loso leaves out subjects, so it does not go with --split {plan.UnitName}.")
+                ? throw new UsageException(
+                    $"--folds loso leaves out subjects, so it does not go with --split {plan.UnitName}.")
             : plan;
     }
 }

@@ -6,7 +6,8 @@ namespace Cuffless.Reports.Plots;
 /// <summary>The few marks that the plots are made of. NaN leaves a gap in a line.</summary>
 internal static class Marks
 {
-    public static Scatter Curve(this Plot plot, IEnumerable<(double X, double Y)> points, Color color, float width = 1.5f)
+    public static Scatter Curve(
+        this Plot plot, IEnumerable<(double X, double Y)> points, Color color, float width = 1.5f)
     {
         var curve = plot.Add.ScatterLine(points.Select(point => new Coordinates(point.X, point.Y)).ToArray(), color);
         curve.LineWidth = width;
@@ -16,7 +17,8 @@ internal static class Marks
     public static Scatter Dots(this Plot plot, IEnumerable<(double X, double Y)> points, Color color, float size)
     {
         var dots = plot.Add.ScatterPoints(
-            points.Where(point => double.IsFinite(point.X + point.Y)).Select(p => new Coordinates(p.X, p.Y)).ToArray(), color);
+            points.Where(point => double.IsFinite(point.X + point.Y)).Select(p => new Coordinates(p.X, p.Y))
+                .ToArray(), color);
         dots.MarkerSize = size;
         dots.MarkerLineWidth = 0;
         return dots;

@@ -5,7 +5,9 @@ using System.Xml.Linq;
 
 namespace Cuffless.Reports.Plots;
 
-/// <summary>Makes Skia's SVG small, scalable, the same in every run, and free of this system's choice of font.</summary>
+/// <summary>
+/// Makes Skia's SVG small, scalable, the same in every run, and free of this system's choice of font.
+/// </summary>
 internal static partial class SvgTidier
 {
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";

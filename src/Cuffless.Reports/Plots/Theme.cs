@@ -8,7 +8,9 @@ namespace Cuffless.Reports.Plots;
 /// <summary>The look that all plots share. The colours stay apart for colour-blind readers.</summary>
 internal static class Theme
 {
-    /// <summary>These share their letters' widths, so an SVG looks the same wherever one of them is installed.</summary>
+    /// <summary>
+    /// These share their letters' widths, so an SVG looks the same wherever one of them is installed.
+    /// </summary>
     public const string SvgFonts = "Arial, Helvetica, 'Liberation Sans', sans-serif";
 
     public const float FontSize = 13;

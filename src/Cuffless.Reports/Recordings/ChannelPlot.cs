@@ -21,7 +21,8 @@ internal static class ChannelPlot
         var count = recording.Channels.Count;
         var views = ChannelView.Read(recording, [.. Enumerable.Range(0, Math.Min(count, MostChannels))], 0);
         var title = Theme.Printable(recording.Name, 60)
-            + (count > views.Count ? FormattableString.Invariant($": the first {views.Count} of {count} channels") : "");
+            + (count > views.Count
+                ? FormattableString.Invariant($": the first {views.Count} of {count} channels") : "");
         var closeUps = views.Exists(view => view.IsLong);
 
         using var figure = new Figure(Width);

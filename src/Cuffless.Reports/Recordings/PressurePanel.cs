@@ -28,7 +28,8 @@ internal sealed class PressurePanel(
                 stretches.Add((chunk[0].StartSeconds, chunk[^1].EndSeconds));
         }
 
-        stretches.ForEach(stretch => plot.Shade(stretch.Start / unit.Seconds, stretch.End / unit.Seconds, UnusableColor));
+        stretches.ForEach(
+            stretch => plot.Shade(stretch.Start / unit.Seconds, stretch.End / unit.Seconds, UnusableColor));
         return stretches.Count > 0;
     }
 
@@ -38,20 +39,25 @@ internal sealed class PressurePanel(
         for (var part = 0; part < 2; part++)
         {
             var (name, color) = part == 0 ? ("SBP", Theme.Blue) : ("DBP", Theme.Green);
-            PressureInterval? Interval(Estimate estimate) => part == 0 ? estimate.SystolicInterval : estimate.DiastolicInterval;
+            PressureInterval? Interval(Estimate estimate) =>
+                part == 0 ? estimate.SystolicInterval : estimate.DiastolicInterval;
             List<(double X, double Y)> Estimated(Func<Estimate, double?> value) =>
                 Line([.. estimates.Select(e => (e.StartSeconds, e.EndSeconds, value(e)))]);
 
             var (low, high) = (Estimated(e => Interval(e)?.Low), Estimated(e => Interval(e)?.High));
             var middle = Estimated(e => e.Pressure?[part]);
-            var truth = Line([.. reference.Select(reading => (reading.Start, reading.End, (double?)reading.Pressure[part]))]);
-            var cuffDots = cuffs.Select(cuff => ((cuff.Start + cuff.End) / 2 / unit.Seconds, cuff.Pressure[part])).ToList();
+            var truth = Line(
+                [.. reference.Select(reading => (reading.Start, reading.End, (double?)reading.Pressure[part]))]);
+            var cuffDots = cuffs.Select(cuff => ((cuff.Start + cuff.End) / 2 / unit.Seconds, cuff.Pressure[part]))
+                .ToList();
             plot.Band(low.Zip(high, (a, b) => (a.X, a.Y, b.Y)), color.WithAlpha(0.16));
-            plot.Curve(middle, color, 2).Named(middle.Exists(point => double.IsFinite(point.Y)) ? $"{name}, with its 90 % interval" : "");
+            plot.Curve(middle, color, 2)
+                .Named(middle.Exists(point => double.IsFinite(point.Y)) ? $"{name}, with its 90 % interval" : "");
             plot.Curve(truth, Theme.Ink, 1.2f).Named(part == 1 && truth is not [] ? "Reference" : "");
             plot.Dots(cuffDots, Theme.Orange, 10).Named(part == 1 && cuffs is not [] ? "Cuff reading" : "")
                 .MarkerShape = MarkerShape.FilledDiamond;
-            extent.AddRange(low.Concat(high).Concat(middle).Concat(truth).Concat(cuffDots).Select(point => point.Item2));
+            extent.AddRange(
+                low.Concat(high).Concat(middle).Concat(truth).Concat(cuffDots).Select(point => point.Item2));
         }
 
         if (ShadeUnusable(plot))

@@ -5,7 +5,9 @@ using ScottPlot;
 
 namespace Cuffless.Reports.Recordings;
 
-/// <summary>The times, in seconds and in order, of one kind of point, such as the R peaks. NaN is passed over.</summary>
+/// <summary>
+/// The times, in seconds and in order, of one kind of point, such as the R peaks. NaN is passed over.
+/// </summary>
 internal sealed record PointSeries(ChannelKind Signal, string Name, IReadOnlyList<double> Seconds);
 
 /// <summary>
@@ -37,10 +39,10 @@ internal sealed class SignalPlot
         var beats = Points.Select(series => series.Seconds.Where(double.IsFinite).ToList())
             .FirstOrDefault(times => times.Count > 0) ?? [];
         var kinds = recording.Channels.Select(channel => channel.Kind).ToList();
-        var views = ChannelView.Read(
-            recording, [.. ((int[])[kinds.IndexOf(ChannelKind.Ecg), kinds.IndexOf(ChannelKind.Ppg)]).Where(c => c >= 0)],
-            CloseUpStart(beats));
-        var seconds = views.Select(view => view.Whole.End).Append(Estimates is [.., var last] ? last.EndSeconds : 0.01).Max();
+        int[] sensors = [kinds.IndexOf(ChannelKind.Ecg), kinds.IndexOf(ChannelKind.Ppg)];
+        var views = ChannelView.Read(recording, [.. sensors.Where(channel => channel >= 0)], CloseUpStart(beats));
+        var seconds = views.Select(view => view.Whole.End)
+            .Append(Estimates is [.., var last] ? last.EndSeconds : 0.01).Max();
         var (unit, name) = (TimeUnit.For(seconds), Theme.Printable(recording.Name, 60));
         var isLong = views.Exists(view => view.IsLong);
 
@@ -65,14 +67,17 @@ internal sealed class SignalPlot
         var pressure = new PressurePanel(Estimates, Cuffs, Reference, unit);
         foreach (var view in isLong ? views : [])
         {
-            var plot = Panel(100, view.Label, view == views[0] ? "The whole recording, with the close-up in orange" : null, null);
+            var plot = Panel(
+                100, view.Label, view == views[0] ? "The whole recording, with the close-up in orange" : null, null);
             view.Whole.Draw(plot, unit);
             pressure.ShadeUnusable(plot);
-            plot.Shade(view.CloseUp.Start / unit.Seconds, view.CloseUp.End / unit.Seconds, Theme.Orange.WithAlpha(0.25));
+            plot.Shade(view.CloseUp.Start / unit.Seconds, view.CloseUp.End / unit.Seconds,
+                Theme.Orange.WithAlpha(0.25));
             plot.Axes.SetLimitsX(0, seconds / unit.Seconds);
         }
 
-        var lowest = Panel(Estimates is [] ? 120 : 280, Estimates is [] ? "Beats a minute" : "Pressure (mmHg)", null, unit);
+        var lowest =
+            Panel(Estimates is [] ? 120 : 280, Estimates is [] ? "Beats a minute" : "Pressure (mmHg)", null, unit);
         if (Estimates is [])
             DrawHeartRate(lowest, beats, unit);
         else
@@ -102,7 +107,8 @@ internal sealed class SignalPlot
         signal.Draw(plot, TimeUnit.For(0), headroom: 0.2);
         foreach (var (i, series) in Points.Where(series => series.Signal == kind).Index())
         {
-            var shown = series.Seconds.Select(time => (time, Y: signal.At(time))).Where(p => double.IsFinite(p.Y)).ToList();
+            var shown = series.Seconds.Select(time => (time, Y: signal.At(time))).Where(p => double.IsFinite(p.Y))
+                .ToList();
             if (shown is [])
                 continue;
             var (round, color) = Math.DivRem(i, Theme.Series.Count);

@@ -10,15 +10,18 @@ internal static class CategoryTables
     {
         var (score, matrix) = (method.Categories, method.Categories.Matrix);
         var names = score.Classes.Select(one => Capital(one.Name.Replace('_', ' ').Replace("+", " + "))).ToList();
-        var confusion = Table(["Reference ↓ Estimate →", .. names], names.Select((name, actual) => Row(name,
+        var breakable = names.Select(name => name.Replace("tension", "\u00ADtension"));
+        var confusion = Table(["Reference ↓ Estimate →", .. breakable], names.Select((name, actual) => Row(name,
             names.Select((_, predicted) => actual == predicted
                 ? Html.Of($"<b>{(int)matrix[actual, predicted]}</b>")
                 : Count((int)matrix[actual, predicted])))));
         var classes = Table(["Against the rest", "Sensitivity", "Specificity", "F1", "AUC"],
         [
             .. score.Classes.Select((one, c) =>
-                Row(names[c], Value(one.Sensitivity, 2), Value(one.Specificity, 2), Value(one.F1, 2), Value(one.Auc, 2))),
-            Row("Mean", Value(score.Sensitivity, 2), Value(score.Specificity, 2), Value(score.F1, 2), Value(score.Auc, 2)),
+                Row(names[c], Value(one.Sensitivity, 2), Value(one.Specificity, 2), Value(one.F1, 2),
+                    Value(one.Auc, 2))),
+            Row("Mean", Value(score.Sensitivity, 2), Value(score.Specificity, 2), Value(score.F1, 2),
+                Value(score.Auc, 2)),
         ]);
         var overall = Table(["", "Accuracy by subject", "Accuracy, pooled", "Mean F1", "Kappa"],
         [

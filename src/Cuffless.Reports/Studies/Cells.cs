@@ -13,10 +13,10 @@ internal static class Cells
 
     public static Html Value(Measured measured, int decimals = 1, double scale = 1)
     {
-        var (value, low, high) = (scale * measured.Value, scale * measured.Low, scale * measured.High);
-        return double.IsNaN(low)
-            ? Html.Of($"<b>{Number(value, decimals)}</b>")
-            : Html.Of($"<b>{Number(value, decimals)}</b> <small>({Number(low, decimals)} to {Number(high, decimals)})</small>");
+        string Scaled(double value) => Number(scale * value, decimals);
+
+        Html interval = $" <small>({Scaled(measured.Low)} to {Scaled(measured.High)})</small>";
+        return $"<b>{Scaled(measured.Value)}</b>{(double.IsNaN(measured.Low) ? Html.Empty : interval)}";
     }
 
     public static Html Text(string text) => $"{text}";

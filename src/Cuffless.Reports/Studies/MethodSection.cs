@@ -5,7 +5,9 @@ using static Cuffless.Reports.Studies.Cells;
 
 namespace Cuffless.Reports.Studies;
 
-/// <summary>Everything that the report says of one method. Its plots are also handed to <c>keepPlot</c> as SVG.</summary>
+/// <summary>
+/// Everything that the report says of one method. Its plots are also handed to <c>keepPlot</c> as SVG.
+/// </summary>
 internal sealed class MethodSection(MethodScore score, int mostDots, Func<string, Figure, string> keepPlot)
 {
     private const int MostReasons = 10;
@@ -39,13 +41,13 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
         var repeated = score.Sample.Subjects.Where(pairs => pairs.DistinctBy(pair => pair.Slot).Count() > 1).ToList();
         return $"""
             {PlotRow("Bland–Altman", "bland-altman", _plots.BlandAltman,
-                $"The mean error and the 95 % limits of agreement, allowing for repeated measures of a subject.{thinned}")}
+                $"The mean error and the 95 % limits of agreement, allowing for repeated measures.{thinned}")}
             {PlotRow("Estimate against reference", "scatter", _plots.AgainstReference,
                 $"A cloud flatter than the diagonal means that the estimates lean towards the average person.")}
             {PlotRow("Cumulative error", "cumulative", _plots.CumulativeError,
                 $"A BHS grade needs the curve to reach all three of its points.")}
             {(repeated is [] ? Html.Empty : PlotRow("Change against change", "change", _plots.Changes,
-                $"Changes {origin}. A method that follows a person lies on the diagonal, and one that holds a value lies flat."))}
+                $"Changes {origin}. Following a person puts them on the diagonal; holding a value lays them flat."))}
             {(repeated is [] ? Html.Empty : Courses(repeated))}
             """;
     }
@@ -106,8 +108,8 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
                 feature.Growth.Select(growth => Value(growth, 2, classifies ? 100 : 1)))));
         return $"""
             <h3>Permutation importance</h3>
-            <p>How much the subject-averaged {(classifies ? "share of misses" : "MAE, in mmHg,")} grows when one feature is
-            taken from another window. Features that say the same thing hide each other. All
+            <p>How much the subject-averaged {(classifies ? "share of misses" : "MAE, in mmHg,")} grows when one
+            feature is taken from another window. Features that say the same thing hide each other. All
             {score.Importance.Count} are in summary.json.</p>
             {table}
             """;

@@ -45,12 +45,15 @@ internal sealed class PressureTables(MethodScore score)
     {
         if (score.Run.Baselines is [])
             return Html.Empty;
+        static Html Cell(BaselineScore baseline) =>
+            $"{Value(baseline.Ratio, 2)}{Aside($"its MAE {Number(baseline.Errors.SubjectMae.Value)}")}";
+
         var table = Table(["Baseline", .. Pressures.Names], score.Run.Baselines.Select((baseline, b) =>
-            Each(Capital(baseline.Name), pressure =>
-                $"{Value(pressure.Baselines[b].Ratio, 2)}{Aside($"its MAE {Number(pressure.Baselines[b].Errors.SubjectMae.Value)}")}")));
+            Each(Capital(baseline.Name), pressure => Cell(pressure.Baselines[b]))));
         return $"""
             <h3>Against guesses that need no sensor</h3>
-            <p>The method's subject-averaged MAE over each baseline's. Under 1 is better; the first is the one to beat.</p>
+            <p>The method's subject-averaged MAE over each baseline's. Under 1 is better; the first is the
+            one to beat.</p>
             {table}
             """;
     }
@@ -65,9 +68,11 @@ internal sealed class PressureTables(MethodScore score)
         var table = Table(["Standard and limit", "SBP", "DBP"],
             Check("ISO 81060-2, criterion 1", "mean error within ±5, SD at most 8", e => Result(
                 Meets(e.MeetsIsoCriterion1, e.Sd.Value), $"mean {Number(e.Me.Value, 2)}, SD {Number(e.Sd.Value, 2)}")),
-            Check("ISO 81060-2, criterion 2", "SD of the subjects' mean errors at most 6.95 to 4.79, by mean error", e =>
+            Check("ISO 81060-2, criterion 2",
+                "SD of the subjects' mean errors at most 6.95 to 4.79, by mean error", e =>
                 Result(Meets(e.MeetsIsoCriterion2, e.SdOfSubjectMeans),
-                    $"SD {Number(e.SdOfSubjectMeans, 2)}, limit {Number(Standards.IsoCriterion2Limit(e.Me.Value), 2)}")),
+                    $"SD {Number(e.SdOfSubjectMeans, 2)}, "
+                    + $"limit {Number(Standards.IsoCriterion2Limit(e.Me.Value), 2)}")),
             Check("BHS", "% within 5, 10 and 15 mmHg: A 60, 85, 95; B 50, 75, 90; C 40, 65, 85", e =>
                 Result($"Grade {e.Bhs}", string.Join(", ", e.Within.Select(within => Number(within.Value))))),
             Check("IEEE 1708", "MAE at most: A 5, B 6, C 7", e =>
@@ -76,20 +81,22 @@ internal sealed class PressureTables(MethodScore score)
             <h3>The standards' numeric limits</h3>
             {(leaks ? Html.Of($"<p class=\"leak\">This study leaks, so these grades do not count.</p>") : Html.Empty)}
             <p><b>The sample is {(score.LargeEnough ? "large enough" : "too small")} for these standards:</b> it has
-            {score.Subjects} subjects and {score.Sample.Windows} pairs, and each asks for {Standards.FewestSubjects} subjects
-            and {Standards.FewestPairs} pairs. Meeting the numeric limits is not a clinical validation, which also
-            prescribes the subjects and the procedure. {BaselineMeetsToo()}</p>
+            {score.Subjects} subjects and {score.Sample.Windows} pairs, and each asks for
+            {Standards.FewestSubjects} subjects and {Standards.FewestPairs} pairs. Meeting the numeric limits is not a
+            clinical validation, which also prescribes the subjects and the procedure. {BaselineMeetsToo()}</p>
             {table}
             """;
     }
 
     public Html Breakdowns() => Html.Each(score.Pressures[0].Breakdowns.Index(), by =>
     {
-        var graded = by.Item.Key == Breakdown.ByChange;
+        Html Grade(Band band) => by.Item.Key == Breakdown.ByChange
+            ? Aside($"IEEE 1708 grade {Standards.IeeeGrade(band.Mae.Value)}")
+            : Html.Empty;
         Html BandRow(Band band) => Row(band.Label,
             Html.Of($"{band.Windows}{Aside(Counted(band.Subjects, "subject"))}"),
             Text($"{Number(band.Me)} ± {Number(band.Sd)}"),
-            Html.Of($"{Value(band.Mae)}{(graded ? Aside($"IEEE 1708 grade {Standards.IeeeGrade(band.Mae.Value)}") : Html.Empty)}"),
+            Html.Of($"{Value(band.Mae)}{Grade(band)}"),
             Text(Number(band.BaselineMae)));
         var rows = score.Pressures.SelectMany(pressure =>
             pressure.Breakdowns[by.Index].Bands.Select(BandRow).Prepend(Group(pressure.Name, Columns + 1)));
@@ -100,7 +107,8 @@ internal sealed class PressureTables(MethodScore score)
     });
 
     private static Html Beside(PressureScore pressure, Func<ErrorScore, Measured> measure, int decimals) =>
-        pressure.Baseline is { } baseline ? Aside($"baseline {Number(measure(baseline.Errors).Value, decimals)}") : Html.Empty;
+        pressure.Baseline is { } baseline
+            ? Aside($"baseline {Number(measure(baseline.Errors).Value, decimals)}") : Html.Empty;
 
     private Html Each(string heading, Func<PressureScore, Html> cell) => Row(heading, score.Pressures.Select(cell));
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using Cuffless.Estimation;
 using Cuffless.Evaluation;
 using Cuffless.Evaluation.Scoring;
-using Cuffless.Learning.Measures;
 using Cuffless.Reports.Plots;
 using static Cuffless.Reports.Studies.Cells;
 
@@ -33,10 +32,10 @@ internal sealed class ReportPage(StudyResult study, Recipe recipe)
             <body><main>
             <h1>{title}</h1>
             {Html.Each(study.Log.Leaks, leak => $"<p class=\"leak\"><b>Leak.</b> {leak}</p>")}
-            {Html.Each(methods, method => $"<p class=\"verdict {Tone(method.Index)}\">{study.VerdictOn(method.Index)}</p>")}
+            {Html.Each(methods, method => VerdictOn(method.Index))}
             {Html.Each(study.Log.Warnings, warning => $"<p class=\"warning\"><b>Warning.</b> {warning}</p>")}
             <p>{study.Design} Brackets hold 95&nbsp;% confidence intervals from a bootstrap over subjects.</p>
-            {Overview()}
+            {new Overview(study).Render()}
             {Html.Each(methods, method => Section(method.Index, method.Item))}
             {LeftOut()}
             {Repeating()}
@@ -54,42 +53,11 @@ internal sealed class ReportPage(StudyResult study, Recipe recipe)
         return Html.Trusted(reader.ReadToEnd());
     }
 
-    private string Tone(int method) =>
-        study.Log.Leaks is [] && Verdict.BeatsAll(study.Methods[method]) ? "beats" : "plain";
-
-    /// <summary>The headline figures, in a column for each method and, beside a leaky split, the honest one.</summary>
-    private Html Overview()
+    private Html VerdictOn(int method)
     {
-        var columns = study.Methods.SelectMany((score, m) => study.BySubject is { } honest
-            ? [($"{score.Method}, by {study.Split} (leaks)", score, study.Methods[0]),
-                ($"{score.Method}, by subject", honest.Methods[m], honest.Methods[0])]
-            : ((string Name, MethodScore Score, MethodScore First)[])[(score.Method, score, study.Methods[0])]).ToList();
-        Html Each(string heading, Func<MethodScore, Html> cell) => Row(heading, columns.Select(column => cell(column.Score)));
-
-        var rows = new List<Html>();
-        foreach (var (part, name) in study.Methods.Any(score => score.Pressures is not []) ? [(0, "SBP"), (1, "DBP")] : Array.Empty<(int, string)>())
-        {
-            rows.Add(Each($"{name} MAE by subject, mmHg", score => score.Pressures is [] ? Text("–")
-                : Beside(score.Pressures[part].Errors.SubjectMae, score.Pressures[part].Baseline?.Errors.SubjectMae, 1)));
-            rows.Add(Each($"{name} MAE over the baseline's", score =>
-                Value(score.Pressures is [] ? Measured.Unknown : score.Pressures[part].Ratio, 2)));
-            if (study.Methods.Count > 1 && study.Methods[0].Pressures is not [])
-            {
-                rows.Add(Row($"{name} MAE minus that of {study.Methods[0].Method}", columns.Select(column =>
-                    Value(column.Score == column.First ? Measured.Unknown : column.Score.Minus(column.First, part), 2))));
-            }
-        }
-
-        rows.Add(Each("Right category by subject, %", score => Beside(score.Categories.SubjectAccuracy,
-            score.Categories.Baselines is [var baseline, ..] ? baseline.SubjectAccuracy : null, 100)));
-        rows.Add(Each("Readings with an estimate, %", score => Value(score.Coverage, 1, 100)));
-        rows.Add(Each("Scored", score =>
-            Text($"{Counted(score.Subjects, "subject")}, {Counted(score.Sample.Windows, "window")}")));
-        return $"<div class=\"overview\">{Table(["", .. columns.Select(column => column.Name)], rows)}</div>";
+        var tone = study.Log.Leaks is [] && Verdict.BeatsAll(study.Methods[method]) ? "beats" : "plain";
+        return $"<p class=\"verdict {tone}\">{study.VerdictOn(method)}</p>";
     }
-
-    private static Html Beside(Measured own, Measured? baseline, double scale) =>
-        $"{Value(own, 1, scale)}{(baseline is { } known ? Aside($"baseline {Number(scale * known.Value)}") : Html.Empty)}";
 
     private Html Section(int index, MethodScore score)
     {
@@ -118,8 +86,10 @@ internal sealed class ReportPage(StudyResult study, Recipe recipe)
         <dt>Command</dt><dd><code>{recipe.Command}</code></dd>
         <dt>Seed</dt><dd>{recipe.Seed.ToString(CultureInfo.InvariantCulture)}</dd>
         <dt>SHA-256 of all data</dt><dd><code>{recipe.DataHash}</code></dd>
-        {Html.Each(recipe.Inputs.Take(MostInputs), input => $"<dt>{input.Path}</dt><dd><code>{input.Sha256}</code></dd>")}
+        {Html.Each(recipe.Inputs.Take(MostInputs), input =>
+            $"<dt>{input.Path}</dt><dd><code>{input.Sha256}</code></dd>")}
         </dl>
-        <p>{ReportFolder.Checksums}, beside this page, has the hash of each input ({Counted(recipe.Inputs.Count, "file")}).</p>
+        <p>{ReportFolder.Checksums}, beside this page, has the hash of each input
+        ({Counted(recipe.Inputs.Count, "file")}).</p>
         """;
 }

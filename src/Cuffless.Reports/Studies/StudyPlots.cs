@@ -26,8 +26,10 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
     public Figure BlandAltman(PressureScore pressure)
     {
         var (part, limits) = (pressure.Part, pressure.Agreement);
-        var (figure, plot) = New($"Mean of estimated and reference {pressure.Name} (mmHg)", "Estimate - reference (mmHg)");
-        var dots = Scatter(plot, _pairs.ConvertAll(p => ((p.Estimated(part) + p.Slot.Reference[part]) / 2, p.Error(part))));
+        var (figure, plot) =
+            New($"Mean of estimated and reference {pressure.Name} (mmHg)", "Estimate - reference (mmHg)");
+        var dots = Scatter(
+            plot, _pairs.ConvertAll(p => ((p.Estimated(part) + p.Slot.Reference[part]) / 2, p.Error(part))));
         var (left, right) = Marks.Around(dots.Select(dot => dot.X), 10);
         var (bottom, top) = Marks.Around([.. dots.Select(dot => dot.Y), limits.Low, limits.High, 0], 10, 0.05);
         var edge = right + (0.12 * (right - left));
@@ -65,7 +67,8 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
         plot.Curve(Cumulative(pair => pair.Error(part)), Theme.Blue, 2).Named("Method");
         if (pressure.Baseline is not null)
         {
-            plot.Curve(Cumulative(pair => pair.Baselines[0].Pressure[part] - pair.Slot.Reference[part]), Theme.Orange, 1)
+            plot.Curve(Cumulative(pair => pair.Baselines[0].Pressure[part] - pair.Slot.Reference[part]),
+                Theme.Orange, 1)
                 .Named("Baseline");
         }
 
@@ -103,7 +106,8 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
         {
             var (part, first) = (pressure.Part, pressure.Part == 0);
             var band = Series(pair => pressure.Interval(pair)?.Low ?? double.NaN).Zip(
-                Series(pair => pressure.Interval(pair)?.High ?? double.NaN), (low, high) => (low.X, low.Y, high.Y)).ToList();
+                Series(pair => pressure.Interval(pair)?.High ?? double.NaN), (low, high) => (low.X, low.Y, high.Y))
+                    .ToList();
             plot.Band(band, Theme.Blue.WithAlpha(0.13));
             extent.AddRange(band.SelectMany(point => (double[])[point.Item2, point.Item3]));
             Draw(first ? "Reference" : "", Theme.Ink, pair => pair.Slot.Reference[part]);

@@ -6,7 +6,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Evaluation;
 
-/// <summary>The records that every method could read, with the slots and cuff readings that all of them share.</summary>
+/// <summary>
+/// The records that every method could read, with the slots and cuff readings that all of them share.
+/// </summary>
 internal sealed class Cohort
 {
     private readonly Dictionary<StudyRecord, ObservedRecord[]> _observed = [];
@@ -60,10 +62,13 @@ internal sealed class Cohort
         // An arterial line can give each window or beat its own reference. A split of windows or beats needs them to
         // be slots of their own, even where one reading spans them all.
         var each = unit == SplitUnit.Beat
-            || (record.Arterial is not null && (settings.PerBeat || settings.WindowSeconds % Reading.DefaultSeconds != 0))
-            || (unit == SplitUnit.Window && record.Readings.Any(r => r.End - r.Start > settings.WindowSeconds + Slot.Tolerance));
+            || (record.Arterial is not null
+                && (settings.PerBeat || settings.WindowSeconds % Reading.DefaultSeconds != 0))
+            || (unit == SplitUnit.Window
+                && record.Readings.Any(r => r.End - r.Start > settings.WindowSeconds + Slot.Tolerance));
         var readings = !each ? record.Readings : [.. record.Observations
-            .Select(o => o.Seconds > 0 && record.ReferenceOf(o) is { } pressure ? new Reading(o.Start, o.End, pressure) : (Reading?)null)
+            .Select(o => o.Seconds > 0 && record.ReferenceOf(o) is { } pressure
+                ? new Reading(o.Start, o.End, pressure) : (Reading?)null)
             .OfType<Reading>().OrderBy(reading => reading.Start)];
         var seconds = record.Observations.Select(observation => observation.End).DefaultIfEmpty().Max();
         return new StudyRecord(record.Record, record.Subject, record.Person, seconds, readings)

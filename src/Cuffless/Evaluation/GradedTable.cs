@@ -10,7 +10,9 @@ namespace Cuffless.Evaluation;
 /// </summary>
 internal sealed class GradedTable
 {
-    /// <summary>Beyond this a number is no pressure in mmHg at all. Merely wild estimates are scored as they are.</summary>
+    /// <summary>
+    /// Beyond this a number is no pressure in mmHg at all. Merely wild estimates are scored as they are.
+    /// </summary>
     private const double LargestPressure = 1000;
 
     private GradedTable(string path, List<Row> rows) => (Path, Rows) = (path, rows);
@@ -38,7 +40,7 @@ internal sealed class GradedTable
             if (!lines.TryAdd(key, cells.Line))
             {
                 throw cells.Fault(
-                    Invariant($"this is a duplicate of line {lines[key]}, {Quote.Of(row.Record)} at {key.StartSeconds} s"),
+                    Invariant($"{Quote.Of(row.Record)} at {key.StartSeconds} s is a duplicate of line {lines[key]}"),
                     "Remove one of the two, or tell them apart in a 'method' column");
             }
 
@@ -59,9 +61,10 @@ internal sealed class GradedTable
         for (var i = 0; i < series.Count; i++)
         {
             var estimate = series[i].Estimate;
+            var usualEnd = estimate.StartSeconds + Reading.DefaultSeconds;
             var next = i + 1 < series.Count ? series[i + 1].Estimate.StartSeconds : double.PositiveInfinity;
             if (double.IsNaN(estimate.EndSeconds))
-                estimate = estimate with { EndSeconds = Math.Min(estimate.StartSeconds + Reading.DefaultSeconds, next) };
+                estimate = estimate with { EndSeconds = Math.Min(usualEnd, next) };
             if (givesPressures && estimate.Pressure is null)
                 estimate = estimate with { Quality = Quality.Unusable, Category = null };
             yield return series[i] with { Estimate = estimate };
@@ -87,7 +90,8 @@ internal sealed class GradedTable
             ? Mmhg(row, "map") is { } map ? new(sbp, dbp, map) : new(sbp, dbp)
             : null;
         var category = pressure is { } known ? scheme.Classify(known) : CategoryOf(row, scheme);
-        var refusal = new Estimate { StartSeconds = start, EndSeconds = end, Quality = Quality.Unusable, Reason = row["reason"] };
+        var refusal =
+            new Estimate { StartSeconds = start, EndSeconds = end, Quality = Quality.Unusable, Reason = row["reason"] };
         return category is null || quality == Quality.Unusable ? refusal : refusal with
         {
             Pressure = pressure,

@@ -20,11 +20,12 @@ internal static class LeakGuards
             .GroupBy(item => item.print, item => item.record)
             .Select(same => same.DistinctBy(record => record.Subject).ToList())
             .Where(same => same.Count > 1)
-            .Select(same => Examples([.. same.Select(r => $"{Quote.Of(r.Record)} (subject {Quote.Of(r.Subject)})")], " and "))
+            .Select(same =>
+                Examples([.. same.Select(r => $"{Quote.Of(r.Record)} (subject {Quote.Of(r.Subject)})")], " and "))
             .Distinct().ToList();
         return shared is [] ? null
-            : $"The same signal stands under two subjects: {Examples(shared, "; ")}. A duplicate can leak from training "
-            + "into test. Remove it, or give both records one subject.";
+            : $"The same signal stands under two subjects: {Examples(shared, "; ")}. A duplicate can leak "
+            + "from training into test. Remove it, or give both records one subject.";
     }
 
     /// <summary>A warning where the model was trained on any of the records; otherwise null.</summary>
@@ -32,8 +33,9 @@ internal static class LeakGuards
     {
         var seen = records.Where(model.Provenance.HasSeen).Select(record => Quote.Of(record.Record)).ToList();
         return seen is [] ? null
-            : Invariant($"The model was trained on {seen.Count} of these {records.Count} records ({Examples(seen, ", ")}), ")
-            + "so this leaks and its errors are too good. Score it on other people, or cross-validate its --method.";
+            : Invariant($"The model was trained on {seen.Count} of these {records.Count} records ")
+            + $"({Examples(seen, ", ")}), so this leaks and its errors are too good. "
+            + "Score it on other people, or cross-validate its --method.";
     }
 
     private static string Examples(List<string> all, string separator) =>

@@ -48,11 +48,14 @@ internal sealed class MethodTest(Cohort cohort, int index, MethodSettings settin
         })];
     }
 
-    /// <summary>Runs the model through the subjects' records as <c>estimate</c> would, cuff readings included.</summary>
+    /// <summary>
+    /// Runs the model through the subjects' records as <c>estimate</c> would, cuff readings included.
+    /// </summary>
     public IEnumerable<(StudyRecord Record, List<Estimate> Estimates)> Follow(
         Model model, HashSet<string> subjects, Func<StudyRecord, IEnumerable<Observation>> observations)
     {
-        foreach (var subject in cohort.Records.Where(record => subjects.Contains(record.Subject)).GroupBy(r => r.Subject))
+        foreach (var subject in cohort.Records.Where(record => subjects.Contains(record.Subject))
+            .GroupBy(r => r.Subject))
         {
             IReadOnlyList<Anchor> anchors = [];
             foreach (var record in subject)
@@ -66,7 +69,9 @@ internal sealed class MethodTest(Cohort cohort, int index, MethodSettings settin
         }
     }
 
-    /// <summary>Tells whether an observation's midpoint lies in any of a record's slots, which stand in time order.</summary>
+    /// <summary>
+    /// Tells whether an observation's midpoint lies in any of a record's slots, which stand in time order.
+    /// </summary>
     public static Func<Observation, bool> Inside(List<Slot> slots)
     {
         double[] starts = [.. slots.Select(slot => slot.Start)];

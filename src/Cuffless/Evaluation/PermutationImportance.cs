@@ -33,40 +33,53 @@ internal sealed class PermutationImportance
 
         var random = new SeededRandom(seed);
         var bySubject = candidates.GroupBy(one => one.Record.Subject).ToDictionary(own => own.Key, own => own.ToList());
-        foreach (var picked in GroupFolds.Spread(GroupFolds.Number(candidates.Select(one => one.Record.Subject)), windows, seed))
+        foreach (var picked in GroupFolds.Spread(
+            GroupFolds.Number(candidates.Select(one => one.Record.Subject)), windows, seed))
         {
             var (record, observation, reference) = candidates[picked];
             var donors = cohort.Slots[0].Cuff is null ? candidates : bySubject[record.Subject];
-            _probes[observation] = new Probe(reference!.Value, donors[random.Next(donors.Count)].Observation);
+            var donor = donors[random.Next(donors.Count)].Observation;
+            _probes[observation] = new Probe(record.Subject, reference!.Value, donor);
         }
     }
 
     /// <summary>For each tested window, each feature's growth in the error of SBP and DBP, or in misses.</summary>
     public List<(string Subject, double[][] Growth)> Measure(Model model, IReadOnlyList<Slot> test)
     {
-        var kept = test.GroupBy(slot => slot.Record).ToDictionary(slots => slots.Key, slots =>
-            _method.Observed(slots.Key).Observations.Where(_probes.ContainsKey).Where(MethodTest.Inside([.. slots])).ToList());
-        var probed = kept.Values.SelectMany(observations => observations).ToHashSet(ReferenceEqualityComparer.Instance);
-        var subjects = kept.Where(record => record.Value.Count > 0).Select(record => record.Key.Subject).ToHashSet();
+        var probed = new HashSet<Observation>(ReferenceEqualityComparer.Instance);
+        foreach (var slots in test.GroupBy(slot => slot.Record))
+        {
+            var inTest = MethodTest.Inside([.. slots]);
+            probed.UnionWith(_method.Observed(slots.Key).Observations.Where(_probes.ContainsKey).Where(inTest));
+        }
 
         // The windows of the cuff readings go along unchanged, since the others are measured from them.
-        var sequences = _cohort.Records.Where(record => subjects.Contains(record.Subject)).ToDictionary(record => record, record =>
+        List<Observation> Sequence(StudyRecord record)
         {
             var cuffs = _cohort.Timeline.Cuffs(record);
-            return _method.Observed(record).Observations
-                .Where(o => probed.Contains(o) || cuffs.Exists(cuff => o.Start < cuff.End && o.End > cuff.Start)).ToList();
-        });
+            return [.. _method.Observed(record).Observations
+                .Where(o => probed.Contains(o) || cuffs.Exists(cuff => o.Start < cuff.End && o.End > cuff.Start))];
+        }
 
-        List<(string Subject, double[]? Losses)> Losses(int? feature) => [.. _method
-            .Follow(model, subjects, record => sequences[record].Select(o => feature is { } f && probed.Contains(o) ? Swapped(o, f) : o))
-            .SelectMany(followed => sequences[followed.Record].Zip(followed.Estimates)
+        var subjects = probed.Select(observation => _probes[observation].Subject).ToHashSet();
+        var sequences = _cohort.Records.Where(r => subjects.Contains(r.Subject)).ToDictionary(r => r, Sequence);
+        List<(Probe Probe, double[]? Loss)> Losses(Func<Observation, Observation> change) =>
+        [
+            .. _method.Follow(model, subjects, r => sequences[r].Select(o => probed.Contains(o) ? change(o) : o))
+                .SelectMany(followed => sequences[followed.Record].Zip(followed.Estimates))
                 .Where(one => probed.Contains(one.First))
-                .Select(one => (followed.Record.Subject, Loss(one.Second, _probes[one.First].Reference))))];
+                .Select(one => (_probes[one.First], Loss(one.Second, _probes[one.First].Reference))),
+        ];
 
-        var swapped = _features.Select((_, feature) => Losses(feature)).ToList();
-        return [.. Losses(null).Index().Where(row => row.Item.Losses is not null).Select(row => (row.Item.Subject, swapped
-            .Select(losses => row.Item.Losses!.Select((loss, i) => (losses[row.Index].Losses?[i] ?? loss) - loss).ToArray())
-            .ToArray()))];
+        var swapped = _features.Select((_, feature) => Losses(observation => Swapped(observation, feature))).ToList();
+        var windows = new List<(string, double[][])>();
+        foreach (var (row, (probe, before)) in Losses(observation => observation).Index())
+        {
+            if (before is not null)
+                windows.Add((probe.Subject, [.. swapped.Select(after => Minus(after[row].Loss ?? before, before))]));
+        }
+
+        return windows;
     }
 
     /// <summary>Averages by subject, and puts the most important feature first.</summary>
@@ -76,14 +89,21 @@ internal sealed class PermutationImportance
         if (subjects is [])
             return [];
         var bootstrap = new GroupBootstrap(subjects.Count, seed);
-        return [.. _features.Select((feature, f) => new FeatureImportance(feature.Name,
-                [.. subjects[0].First()[f].Select((_, i) => bootstrap.Mean([.. subjects.Select(own => own.Average(g => g[f][i]))]))]))
+        var losses = Enumerable.Range(0, subjects[0].First()[0].Length);
+        Measured Growth(int feature, int loss) =>
+            bootstrap.Mean([.. subjects.Select(own => own.Average(growth => growth[feature][loss]))]);
+
+        return [.. _features
+            .Select((feature, f) => new FeatureImportance(feature.Name, [.. losses.Select(loss => Growth(f, loss))]))
             .OrderByDescending(feature => feature.Growth.Sum(growth => growth.Value))];
     }
 
+    private static double[] Minus(double[] after, double[] before) => [.. after.Zip(before, (a, b) => a - b)];
+
     private double[]? Loss(Estimate estimate, BloodPressure reference) =>
         estimate.Quality == Quality.Unusable ? null
-        : estimate.Pressure is { } pressure ? [Math.Abs(pressure[0] - reference[0]), Math.Abs(pressure[1] - reference[1])]
+        : estimate.Pressure is { } pressure
+            ? [Math.Abs(pressure[0] - reference[0]), Math.Abs(pressure[1] - reference[1])]
         : [_method.Classes.ClassOf(estimate) == _method.Classes.ClassOf(reference) ? 0 : 1];
 
     private Observation Swapped(Observation observation, int feature)
@@ -93,5 +113,5 @@ internal sealed class PermutationImportance
         return observation with { Features = features };
     }
 
-    private sealed record Probe(BloodPressure Reference, Observation Donor);
+    private sealed record Probe(string Subject, BloodPressure Reference, Observation Donor);
 }

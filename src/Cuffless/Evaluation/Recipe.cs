@@ -3,11 +3,14 @@ using System.Text;
 
 namespace Cuffless.Evaluation;
 
-/// <summary>What it takes to repeat a study, besides the version: the command, the seed and each input's SHA-256.</summary>
+/// <summary>
+/// What it takes to repeat a study, besides the version: the command, the seed and each input's SHA-256.
+/// </summary>
 internal sealed record Recipe(string Command, int Seed, IReadOnlyList<(string Path, string Sha256)> Inputs)
 {
     /// <summary>The inputs as <c>sha256sum --check</c> reads them.</summary>
-    public string Checksums => string.Concat(Inputs.Select(input => $"{input.Sha256}  {input.Path.ReplaceLineEndings(" ")}\n"));
+    public string Checksums =>
+        string.Concat(Inputs.Select(input => $"{input.Sha256}  {input.Path.ReplaceLineEndings(" ")}\n"));
 
     /// <summary>One hash of all the inputs' contents, wherever they are kept.</summary>
     public string DataHash => Convert.ToHexStringLower(

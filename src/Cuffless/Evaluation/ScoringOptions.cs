@@ -23,13 +23,15 @@ internal sealed record ScoringOptions
         null => "",
         { Interval: { } interval } => Invariant($" The first {Cuffs.Seconds} s of each subject's reference, and")
             + Invariant($" {Cuffs.Seconds} s more every {interval} s, are cuff readings and are not scored."),
-        _ => Invariant($" The first {Cuffs.Seconds} s of each subject's reference are the cuff reading and are not scored."),
+        _ => Invariant(
+            $" The first {Cuffs.Seconds} s of each subject's reference are the cuff reading and are not scored."),
     } + (AverageSubjects ? " Each subject's estimates are averaged before they are scored." : "");
 
     /// <summary>The baseline to beat, then the others that the records allow.</summary>
     public List<Baseline> Baselines(IReadOnlyList<StudyRecord> records, IEnumerable<Baseline> means)
     {
-        var described = records.Where(record => record.Readings.Count > 0 && PersonRegression.KnowsAnything(record.Person))
+        var described =
+            records.Where(record => record.Readings.Count > 0 && PersonRegression.KnowsAnything(record.Person))
             .DistinctBy(record => record.Subject).Count();
         return [.. Cuffs is null ? [] : (Baseline[])[Baseline.CuffHeld], .. means,
             .. described < 3 ? [] : (Baseline[])[Baseline.Person]];
@@ -68,7 +70,8 @@ internal sealed record ScoringOptions
         log.LeaveOut("windows that only some of the methods estimated", runs.SelectMany(run => run.Pairs)
             .Where(pair => pair.RefusedByAnother).DistinctBy(pair => pair.Slot).Count());
         if (Cuffs is not null && runs[0].Pairs.All(pair => pair.Slot.Reference == pair.Slot.Cuff))
-            log.Warnings.Add("No subject's reference ever differs from the cuff reading, so there is no change to follow.");
+            log.Warnings.Add(
+                "No subject's reference ever differs from the cuff reading, so there is no change to follow.");
         return [.. runs.Select(run => new MethodScore(AverageSubjects ? run.AveragedBySubject() : run, Seed))];
     }
 }

@@ -35,7 +35,8 @@ internal sealed record SplitPlan
     public string UnitName => Unit.ToString().ToLowerInvariant();
 
     public string Description =>
-        (TestShare is { } share ? Invariant($"A random {100 * share:0.#} % of the {UnitName}s is tested on a model of the rest")
+        (TestShare is { } share
+            ? Invariant($"A random {100 * share:0.#} % of the {UnitName}s is tested on a model of the rest")
         : Folds is { } folds ? Invariant($"Cross-validation in {folds} folds by {UnitName}")
         : $"Cross-validation that leaves one {UnitName} out at a time")
         + (Repeats > 1 ? Invariant($", repeated {Repeats} times.") : ".")
@@ -77,5 +78,6 @@ internal sealed record SplitPlan
     };
 
     /// <summary>Slots as short as a beat are gathered into windows.</summary>
-    private static double WindowSeconds(Slot slot) => slot.End - slot.Start < 2 ? Reading.DefaultSeconds : Slot.Tolerance;
+    private static double WindowSeconds(Slot slot) =>
+        slot.End - slot.Start < 2 ? Reading.DefaultSeconds : Slot.Tolerance;
 }

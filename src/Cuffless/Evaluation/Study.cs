@@ -9,7 +9,9 @@ namespace Cuffless.Evaluation;
 /// <summary>The protocols that run methods on recordings and score them.</summary>
 internal static class Study
 {
-    /// <summary>Trains and tests each method on the same splits. A split that leaks is run by subject as well.</summary>
+    /// <summary>
+    /// Trains and tests each method on the same splits. A split that leaks is run by subject as well.
+    /// </summary>
     public static StudyResult CrossValidate(IReadOnlyList<ObservedMethod> methods, StudyOptions options)
     {
         var study = RunSplits(methods, options);
@@ -17,10 +19,12 @@ internal static class Study
             return study;
 
         study.Log.Leaks.Add(LeakGuards.OfSplit(options.Split));
-        var subjects = methods.Min(m => m.Records.Where(record => record.TrainingRows.Any()).DistinctBy(r => r.Subject).Count());
+        var subjects =
+            methods.Min(m => m.Records.Where(record => record.TrainingRows.Any()).DistinctBy(r => r.Subject).Count());
         if (subjects < 2)
             return study;
-        var honest = options.Split with { Unit = SplitUnit.Subject, Folds = options.Split.Folds < subjects ? options.Split.Folds : null };
+        var folds = options.Split.Folds < subjects ? options.Split.Folds : null;
+        var honest = options.Split with { Unit = SplitUnit.Subject, Folds = folds };
         return study with { BySubject = RunSplits(methods, options with { Split = honest, ImportanceWindows = 0 }) };
     }
 
@@ -36,7 +40,8 @@ internal static class Study
         var covered = cohort.Slots.Where(method.Covers).ToList();
         var baselines = options.Scoring.Baselines(cohort.Records, Baseline.MeansWithin(covered));
         var importance = Importance(cohort, method, options);
-        var pairs = method.Test(model, covered, new Baselines(covered, method.Classes) { LeaveOwnOut = true }, baselines);
+        var pairs = method.Test(
+            model, covered, new Baselines(covered, method.Classes) { LeaveOwnOut = true }, baselines);
         var tested = new Tested(method, baselines, importance, [(pairs, importance?.Measure(model, covered) ?? [])]);
         var data = model.Provenance.Data is [_, ..] names ? $" on {string.Join(", ", names.Take(3))}" : "";
         var design = $"A model that was trained beforehand{data} is scored as it is." + options.Scoring.Description;
@@ -69,7 +74,8 @@ internal static class Study
                 var split = splits[s];
                 var model = ModelTraining.Train(method.Training(split.Test, plan.Unit), method.Settings, own,
                     leaks || method.OnlyClassifies ? 0 : options.IntervalFolds);
-                var guesser = new Baselines(split.Train.Where(method.Covers).DefaultIfEmpty(split.Train[0]), method.Classes);
+                var guesser =
+                    new Baselines(split.Train.Where(method.Covers).DefaultIfEmpty(split.Train[0]), method.Classes);
                 var pairs = method.Test(model, split.Test, guesser, baselines)
                     .ConvertAll(pair => pair with { Repeat = split.Repeat, Fold = split.Fold });
                 var growth = split.Repeat == 1 ? importance?.Measure(model, split.Test) : null;
@@ -79,7 +85,8 @@ internal static class Study
         }).ToList();
 
         log.Notes.AddRange(notes.Keys.Order(StringComparer.Ordinal));
-        return new StudyResult(plan.UnitName, plan.Description + options.Scoring.Description, Score(tested, cohort, options, log), log);
+        return new StudyResult(
+            plan.UnitName, plan.Description + options.Scoring.Description, Score(tested, cohort, options, log), log);
     }
 
     private static Cohort Gather(IReadOnlyList<ObservedMethod> methods, StudyOptions options, StudyLog log)
@@ -98,14 +105,16 @@ internal static class Study
         var runs = methods.ConvertAll(tested =>
         {
             var name = tested.Method.Settings.Method;
-            log.LeaveOut($"windows of a category that the trial of {name} leaves out", cohort.Slots.Count(s => !tested.Method.Covers(s)));
+            log.LeaveOut($"windows of a category that the trial of {name} leaves out",
+                cohort.Slots.Count(s => !tested.Method.Covers(s)));
             return new MethodRun(name, tested.Method.Classes, tested.Baselines,
                 [.. tested.Splits.SelectMany(split => split.Pairs).OrderBy(pair => (pair.Repeat, order[pair.Slot]))]);
         });
 
         var scores = options.Scoring.Score(runs, log);
         foreach (var (score, tested) in scores.Zip(methods))
-            score.Importance = tested.Importance?.Summarise(tested.Splits.SelectMany(split => split.Growth), options.Scoring.Seed) ?? [];
+            score.Importance = tested.Importance?.Summarise(
+                tested.Splits.SelectMany(split => split.Growth), options.Scoring.Seed) ?? [];
         return scores;
     }
 

@@ -56,7 +56,7 @@ internal static class SummaryFile
         for (var part = 0; part < Parts.Length; part++)
         {
             json[Parts[part]] = score.Pressures is [] ? null
-                : Pressure(score.Pressures[part], m == 0 ? Measured.Unknown : score.Minus(study.Methods[0], part));
+                : Pressure(score.Pressures[part], score.Minus(study.Methods[0], part));
         }
 
         json["categories"] = Categories(score.Categories);
@@ -85,10 +85,12 @@ internal static class SummaryFile
             ["sd_of_subject_means"] = Number(errors.SdOfSubjectMeans),
             ["criterion_2_limit"] = Number(Standards.IsoCriterion2Limit(errors.Me.Value)),
         };
-        json["baselines"] = new JsonObject(score.Baselines.Select(baseline => KeyValuePair.Create<string, JsonNode?>(
-            baseline.Baseline.Key, Errors(baseline.Errors, [("ratio", baseline.Ratio), ("difference", baseline.Difference)]))));
+        var baselines = json["baselines"] = new JsonObject();
+        foreach (var (baseline, own, ratio, difference) in score.Baselines)
+            baselines[baseline.Key] = Errors(own, [("ratio", ratio), ("difference", difference)]);
         foreach (var key in Breakdown.Keys)
-            json[key] = score.Breakdowns.FirstOrDefault(by => by.Key == key) is { } found ? List(found.Bands, Band) : null;
+            json[key] = score.Breakdowns.FirstOrDefault(by => by.Key == key) is { } found
+                ? List(found.Bands, Band) : null;
         return json;
     }
 

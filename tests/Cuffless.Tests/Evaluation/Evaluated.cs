@@ -22,7 +22,8 @@ internal sealed record Evaluated(ToolRun Run, string Folder)
         return new(ToolRun.Of(["evaluate", .. arguments, "--output", folder]), folder);
     }
 
-    public static Evaluated Tables(Scratch scratch, string estimates, string reference, params string[] arguments) => Of(
+    public static Evaluated Tables(
+        Scratch scratch, string estimates, string reference, params string[] arguments) => Of(
         scratch,
         ["--estimates", scratch.Write("device.csv", estimates), "--reference", scratch.Write("cuff.csv", reference),
             .. arguments]);

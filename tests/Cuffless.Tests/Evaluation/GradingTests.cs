@@ -43,11 +43,13 @@ public sealed class GradingTests : IDisposable
     public void A_reading_meets_the_mean_of_the_usable_estimates_whose_midpoints_it_holds()
     {
         var result = Grade("record,start_s,end_s,sbp,dbp,quality,reason\n"
-            + "a,0,4,100,60,,\na,4,8,110,70,,\na,8,12,130,80,,\na,12,16,300,90,unusable,noise\na,20,30,,,unusable,flat\n");
+            + "a,0,4,100,60,,\na,4,8,110,70,,\na,8,12,130,80,,\n"
+            + "a,12,16,300,90,unusable,noise\na,20,30,,,unusable,flat\n");
 
         Assert.Equal([105, 130, double.NaN, double.NaN], result.Rows.Select(row => row.Number("sbp")));
         Assert.Equal(0.5, result["coverage"]);
-        Assert.Equal(["flat", "no estimate for this reading"], result.Summary["refusals"]!.AsArray().Select(r => (string)r!["reason"]!));
+        Assert.Equal(["flat", "no estimate for this reading"],
+            result.Summary["refusals"]!.AsArray().Select(r => (string)r!["reason"]!));
     }
 
     [Fact]
@@ -70,7 +72,8 @@ public sealed class GradingTests : IDisposable
         Assert.Equal(2, result["sbp.subject_mae"]);
         Assert.Equal((15 + 30) / 2.0, result["sbp.baseline_subject_mae"]);
         Assert.Equal(3, result.LeftOut("cuff readings"));
-        Assert.Equal(["15 to 30", "30 or more"], result.Summary["sbp"]!["by_change"]!.AsArray().Select(b => (string)b!["band"]!));
+        Assert.Equal(["15 to 30", "30 or more"],
+            result.Summary["sbp"]!["by_change"]!.AsArray().Select(b => (string)b!["band"]!));
     }
 
     [Fact]
@@ -119,7 +122,8 @@ public sealed class GradingTests : IDisposable
 
     [Fact]
     public void Intervals_are_counted_where_they_are_given() => Assert.Equal(0.5,
-        Grade("record,start_s,sbp,dbp,sbp_low,sbp_high\na,0,95,60,90,100\na,10,95,60,90,100\na,20,95,60,,\n")["sbp.interval_coverage"]);
+        Grade("record,start_s,sbp,dbp,sbp_low,sbp_high\n"
+            + "a,0,95,60,90,100\na,10,95,60,90,100\na,20,95,60,,\n")["sbp.interval_coverage"]);
 
     [Fact]
     public void Averaging_scores_one_pair_a_subject()
@@ -169,7 +173,8 @@ public sealed class GradingTests : IDisposable
     {
         var estimates = _scratch.Write("estimates.csv", Reference);
 
-        ToolRun.Of("evaluate", "--estimates", estimates, "--reference", _scratch.Write("r.csv", Reference), "--output", _scratch.Folder)
+        ToolRun.Of("evaluate", "--estimates", estimates, "--reference", _scratch.Write("r.csv", Reference), "--output",
+            _scratch.Folder)
             .FailedWith(1, "estimates.csv", "overwritten");
         Assert.Equal(Reference, File.ReadAllText(estimates));
     }
@@ -178,7 +183,8 @@ public sealed class GradingTests : IDisposable
     public void Users_text_stays_text_in_the_page_the_plots_and_the_spreadsheet()
     {
         var table = "method,record,subject,start_s,sbp,dbp\n"
-            + "../<i>,a,<script>,0,100,60\n../<i>,a,<script>,10,110,60\n../<i>,b,=1+1,0,120,70\n../<i>,b,=1+1,10,130,70\n";
+            + "../<i>,a,<script>,0,100,60\n../<i>,a,<script>,10,110,60\n"
+            + "../<i>,b,=1+1,0,120,70\n../<i>,b,=1+1,10,130,70\n";
         var result = Evaluated.Tables(_scratch, table, table);
 
         Assert.Contains("&lt;script&gt;", result.Page);

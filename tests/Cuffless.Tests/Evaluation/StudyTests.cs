@@ -34,14 +34,16 @@ public sealed class StudyTests : IDisposable
         var result = Evaluate(Volunteers.Write(_scratch, 30, 20, Volunteers.FollowsHeartRate));
 
         Assert.Contains("default beats the baseline (the training mean)", result.Run.Succeeded().Out);
-        Assert.Contains("heart_rate", result.Summary["importance"]!.AsArray().Take(8).Select(f => (string)f!["feature"]!));
+        Assert.Contains(
+            "heart_rate", result.Summary["importance"]!.AsArray().Take(8).Select(f => (string)f!["feature"]!));
         Assert.InRange(result["sbp.interval_coverage"], 0.7, 1);
     }
 
     [Fact]
     public void Each_subject_is_tested_once_against_the_mean_of_the_other_folds()
     {
-        var rows = Evaluate(Volunteers.Write(_scratch, 7, 20, Volunteers.FollowsHeartRate), ["--folds", "3", .. Quick]).Rows;
+        var rows = Evaluate(
+            Volunteers.Write(_scratch, 7, 20, Volunteers.FollowsHeartRate), ["--folds", "3", .. Quick]).Rows;
 
         Assert.Equal(7, rows.Select(row => row["subject"]).Distinct().Count());
         Assert.Equal(7, rows.Count);
@@ -55,12 +57,14 @@ public sealed class StudyTests : IDisposable
     public void A_subjects_own_reference_cannot_move_its_estimate()
     {
         CsvRow First(double systolic) => Evaluate(
-            Volunteers.Write(_scratch, 8, 20, (person, rate) => person == 0 ? systolic : Volunteers.FollowsHeartRate(person, rate)),
+            Volunteers.Write(
+                _scratch, 8, 20, (person, rate) => person == 0 ? systolic : Volunteers.FollowsHeartRate(person, rate)),
             "--importance", "0").Rows[0];
         var (low, high) = (First(90), First(190));
 
         Assert.NotEqual("", low["sbp_high"]);
-        Assert.Equal((low["sbp"], low["sbp_high"], low["baseline_sbp"]), (high["sbp"], high["sbp_high"], high["baseline_sbp"]));
+        Assert.Equal(
+            (low["sbp"], low["sbp_high"], low["baseline_sbp"]), (high["sbp"], high["sbp_high"], high["baseline_sbp"]));
     }
 
     [Fact]
@@ -81,7 +85,8 @@ public sealed class StudyTests : IDisposable
     {
         var manifest = Volunteers.Write(_scratch, 5, 40, Volunteers.FollowsHeartRate);
         var reference = _scratch.Write("reference.csv", "record,start_s,sbp,dbp\n" + string.Concat(
-            Enumerable.Range(0, 20).Select(i => Invariant($"p{i / 4},{i % 4 * 10},{100 + (20 * (i / 4)) + (i % 4)},70\n"))));
+            Enumerable.Range(0, 20)
+                .Select(i => Invariant($"p{i / 4},{i % 4 * 10},{100 + (20 * (i / 4)) + (i % 4)},70\n"))));
         var result = Evaluate(manifest, ["--reference", reference, "--calibrate", "20", .. Quick]);
 
         Assert.All(result.Rows, row => Assert.Equal((true, "true"), (row.Number("start_s") >= 20, row["calibrated"])));
@@ -94,7 +99,8 @@ public sealed class StudyTests : IDisposable
     {
         var manifest = Volunteers.Write(_scratch, 6, 20, Volunteers.FollowsHeartRate);
 
-        Assert.Equal(Evaluate(manifest, "--threads", "1").Read("summary.json"), Evaluate(manifest, "--threads", "4").Read("summary.json"));
+        Assert.Equal(Evaluate(manifest, "--threads", "1").Read("summary.json"),
+            Evaluate(manifest, "--threads", "4").Read("summary.json"));
     }
 
     [Fact]

@@ -11,7 +11,9 @@ internal static class Volunteers
 {
     private const int Rate = 50;
 
-    /// <summary>Writes a PPG for each, and returns the manifest. SBP is set by a person's number and heart rate.</summary>
+    /// <summary>
+    /// Writes a PPG for each, and returns the manifest. SBP is set by a person's number and heart rate.
+    /// </summary>
     public static string Write(Scratch scratch, int count, int seconds, Func<int, double, double> systolic)
     {
         var random = new Random(1);
@@ -19,7 +21,8 @@ internal static class Volunteers
         for (var person = 0; person < count; person++)
         {
             var heartRate = 55 + (45 * random.NextDouble());
-            var (width, echo, delay) = (0.07 + (0.04 * random.NextDouble()), 0.2 + (0.4 * random.NextDouble()), 0.2 + (0.1 * random.NextDouble()));
+            var (width, echo, delay) = (0.07 + (0.04 * random.NextDouble()), 0.2 + (0.4 * random.NextDouble()),
+                0.2 + (0.1 * random.NextDouble()));
             double Wave(double phase) => Math.Exp(-Math.Pow((phase - 0.22) / width, 2) / 2)
                 + (echo * Math.Exp(-Math.Pow((phase - 0.22 - delay) / 0.13, 2) / 2));
 

@@ -54,9 +54,11 @@ public sealed class RecordingPlotTests : IDisposable
         using var recording = Recording.FromSamples(
             "r", (new Channel("II", ChannelKind.Ecg, "mV", 100), [.. Enumerable.Repeat(value, samples)]));
         ChannelPlot.Save(_scratch["channels.png"], recording);
-        new SignalPlot { Estimates = [new() { EndSeconds = 10, Quality = Quality.Unusable }] }.Save(_scratch["signals.png"], recording);
+        new SignalPlot { Estimates = [new() { EndSeconds = 10, Quality = Quality.Unusable }] }.Save(
+            _scratch["signals.png"], recording);
 
-        Assert.All(Directory.GetFiles(_scratch.Folder), path => Assert.Equal("PNG"u8, File.ReadAllBytes(path).AsSpan(1, 3)));
+        Assert.All(Directory.GetFiles(_scratch.Folder),
+            path => Assert.Equal("PNG"u8, File.ReadAllBytes(path).AsSpan(1, 3)));
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class RecordingPlotTests : IDisposable
         new SignalPlot
         {
             Points = [new(ChannelKind.Ppg, "onset", beats.ConvertAll(beat => beat.Start))],
-            Estimates = beats.ConvertAll(b => new Estimate { StartSeconds = b.Start, EndSeconds = b.End, Pressure = b.Pressure }),
+            Estimates = beats.ConvertAll(
+                b => new Estimate { StartSeconds = b.Start, EndSeconds = b.End, Pressure = b.Pressure }),
             Reference = beats,
         }.Save(_scratch["day.svg"], recording);
 

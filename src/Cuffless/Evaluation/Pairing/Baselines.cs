@@ -22,7 +22,9 @@ internal sealed class Baselines
         _byPerson = new(() => new PersonRegression([.. subjects.Values.Select(mean => (mean.Person, mean.Pressure))]));
     }
 
-    /// <summary>Whether the slots to be guessed are those given, so that each subject must be kept from its own.</summary>
+    /// <summary>
+    /// Whether the slots to be guessed are those given, so that each subject must be kept from its own.
+    /// </summary>
     public bool LeaveOwnOut { get; init; }
 
     public Guess[] Guesses(Slot slot, IReadOnlyList<Baseline> baselines) =>
@@ -36,7 +38,8 @@ internal sealed class Baselines
             return Without(slot.Subject)._mean;
         if (baseline == Baseline.Person)
             return From((LeaveOwnOut ? Without(slot.Subject) : this)._byPerson.Value.Predict(slot.Record.Person));
-        return baseline == Baseline.OwnMean && _subjects.TryGetValue(slot.Subject, out var own) ? GuessFrom([own]) : _mean;
+        return baseline == Baseline.OwnMean && _subjects.TryGetValue(slot.Subject, out var own)
+            ? GuessFrom([own]) : _mean;
     }
 
     private Guess From(BloodPressure pressure) => new(pressure, _classes.Nearest(pressure));

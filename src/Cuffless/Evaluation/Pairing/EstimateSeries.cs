@@ -16,7 +16,9 @@ internal sealed class EstimateSeries
         _middles = Array.ConvertAll(_estimates, Middle);
     }
 
-    /// <summary>The estimates whose midpoints lie inside the slot, or the long one that the slot was made for.</summary>
+    /// <summary>
+    /// The estimates whose midpoints lie inside the slot, or the long one that the slot was made for.
+    /// </summary>
     public Estimate[] Within(Slot slot)
     {
         var inside = _estimates[Slots.FirstFrom(_middles, slot.Start)..Slots.FirstFrom(_middles, slot.End)];

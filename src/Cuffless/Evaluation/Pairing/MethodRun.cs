@@ -26,7 +26,8 @@ internal sealed record MethodRun(
             var reference = Pressures.Mean(pairs.Select(pair => pair.Slot.Reference));
 
             // Repeats share the slot, so that it counts once towards the size of the sample.
-            slots.TryAdd((first.Slot.Subject, reference), new(first.Slot.Record, start, end, [new(start, end, reference)]));
+            slots.TryAdd(
+                (first.Slot.Subject, reference), new(first.Slot.Record, start, end, [new(start, end, reference)]));
             var estimate = EstimateSeries.Merge([.. pairs.Select(pair => pair.Estimate)], Classes.Scheme);
             return first with
             {

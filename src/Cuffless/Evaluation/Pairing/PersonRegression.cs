@@ -3,7 +3,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Cuffless.Evaluation.Pairing;
 
-/// <summary>Ridge regression of a subject's pressure on age, sex, height and weight. The unknown counts as average.</summary>
+/// <summary>
+/// Ridge regression of a subject's pressure on age, sex, height and weight. The unknown counts as average.
+/// </summary>
 internal sealed class PersonRegression
 {
     /// <summary>As much as five subjects who show no effect, which keeps small studies from wild slopes.</summary>
@@ -23,7 +25,8 @@ internal sealed class PersonRegression
         _mean = Pressures.Mean(subjects.Select(subject => subject.Pressure));
 
         var x = Matrix<double>.Build.DenseOfRowArrays(subjects.Select(subject => Scaled(subject.Person)));
-        var y = Matrix<double>.Build.Dense(subjects.Count, 3, (row, part) => subjects[row].Pressure[part] - _mean[part]);
+        var y = Matrix<double>.Build.Dense(
+            subjects.Count, 3, (row, part) => subjects[row].Pressure[part] - _mean[part]);
         _slopes = (x.TransposeThisAndMultiply(x) + (Penalty * Matrix<double>.Build.DenseIdentity(x.ColumnCount)))
             .Cholesky().Solve(x.TransposeThisAndMultiply(y));
     }

@@ -16,6 +16,8 @@ internal sealed class StudyRecord(
 
     public IReadOnlyList<Reading> Readings => readings;
 
-    /// <summary>Whether a reading counts towards coverage by its length, since a stretch without beats is one reading.</summary>
+    /// <summary>
+    /// Whether a reading counts towards coverage by its length, since a stretch without beats is one reading.
+    /// </summary>
     public bool ReadingsAreBeats { get; init; }
 }

@@ -67,7 +67,8 @@ internal sealed class Timeline
             var to = Math.Max(from + schedule.Seconds, reading.End);
             var taken = record.Readings.Skip(first).TakeWhile(next => next.End <= to + Slot.Tolerance).ToList();
             var pressure = Pressures.Mean(taken.Select(next => next.Pressure));
-            cuffs.Add(new Cuff(record, new Reading(reading.Start, taken[^1].End, pressure), offset + from, offset + to));
+            cuffs.Add(new Cuff(
+                record, new Reading(reading.Start, taken[^1].End, pressure), offset + from, offset + to));
         }
     }
 

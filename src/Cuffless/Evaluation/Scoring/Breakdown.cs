@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace Cuffless.Evaluation.Scoring;
 
 /// <summary>The pooled errors of the pairs in one band, which includes its lower limit.</summary>
-internal sealed record Band(string Label, int Subjects, int Windows, double Me, double Sd, Measured Mae, double BaselineMae);
+internal sealed record Band(
+    string Label, int Subjects, int Windows, double Me, double Sd, Measured Mae, double BaselineMae);
 
 /// <summary>The errors in bands of some quantity. <c>Key</c> names it in files.</summary>
 internal sealed record Breakdown(string Key, string Quantity, string Unit, IReadOnlyList<Band> Bands)
@@ -31,12 +32,14 @@ internal sealed record Breakdown(string Key, string Quantity, string Unit, IRead
                 .Select(band => Measure(Label(limits, band.Key), new Sample(band, sample.Seed), part)),
         ]);
 
-        List<Breakdown> all = [By(ByRange, "reference pressure", "mmHg", RangeLimits[part], slot => slot.Reference[part])];
+        List<Breakdown> all =
+            [By(ByRange, "reference pressure", "mmHg", RangeLimits[part], slot => slot.Reference[part])];
         if (sample.Pairs.All(pair => pair.Slot.Cuff is not null))
         {
             all.Add(By(ByChange, "change since the cuff reading", "mmHg", ChangeLimits[Math.Min(part, 1)],
                 slot => slot.Reference[part] - slot.Cuff!.Value[part]));
-            all.Add(By(ByTime, "time since the cuff reading", "Minutes", MinuteLimits, slot => slot.SecondsSinceCuff / 60));
+            all.Add(By(ByTime, "time since the cuff reading", "Minutes", MinuteLimits,
+                slot => slot.SecondsSinceCuff / 60));
         }
 
         return all;

@@ -7,7 +7,9 @@ namespace Cuffless.Evaluation.Scoring;
 internal sealed record ClassScore(
     string Name, Measured Sensitivity, Measured Specificity, Measured Precision, Measured F1, Measured Auc);
 
-/// <summary>A baseline's categories. <c>Difference</c> is the method's subject-averaged share of misses minus its.</summary>
+/// <summary>
+/// A baseline's categories. <c>Difference</c> is the method's subject-averaged share of misses minus its.
+/// </summary>
 internal sealed record BaselineCategories(
     Baseline Baseline, ConfusionMatrix Matrix, Measured SubjectAccuracy, Measured Difference);
 

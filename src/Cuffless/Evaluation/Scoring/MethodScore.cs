@@ -59,10 +59,12 @@ internal sealed class MethodScore
     /// <summary>The most important first; empty where it was not measured.</summary>
     public IReadOnlyList<FeatureImportance> Importance { get; set; } = [];
 
-    /// <summary>The paired difference of subject-averaged MAE; unknown unless both estimate the same subjects.</summary>
+    /// <summary>
+    /// The paired difference of subject-averaged MAE; unknown unless both estimate the same subjects.
+    /// </summary>
     public Measured Minus(MethodScore other, int part) =>
-        Pressures.Count > 0 && other.Pressures.Count > 0 && Sample.Windows == other.Sample.Windows
-        && Subjects == other.Subjects
+        other != this && Pressures.Count > 0 && other.Pressures.Count > 0
+        && Sample.Windows == other.Sample.Windows && Subjects == other.Subjects
             ? Sample.Difference(Pressures[part].Errors.MaeOfSubjects, other.Pressures[part].Errors.MaeOfSubjects)
             : Measured.Unknown;
 

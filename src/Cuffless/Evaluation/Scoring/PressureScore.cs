@@ -16,7 +16,8 @@ internal sealed class PressureScore
         Baselines = [.. baselines.Select((baseline, b) =>
         {
             var errors = new ErrorScore(sample, part, pair => pair.Baselines[b].Pressure[part]);
-            return new BaselineScore(baseline, errors, sample.Bootstrap.Ratio(Errors.MaeOfSubjects, errors.MaeOfSubjects),
+            return new BaselineScore(
+                baseline, errors, sample.Bootstrap.Ratio(Errors.MaeOfSubjects, errors.MaeOfSubjects),
                 sample.Difference(Errors.MaeOfSubjects, errors.MaeOfSubjects));
         })];
         Agreement = Agreement.Of([.. sample.Subjects.Select(pairs => Array.ConvertAll(pairs, p => p.Error(part)))]);

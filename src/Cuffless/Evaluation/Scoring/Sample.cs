@@ -34,7 +34,8 @@ internal sealed class Sample
 
     public Func<Func<RegressionMeasures, double>, Measured> Regression(
         Func<Pair, double> truth, Func<Pair, double> estimate) => Bootstrap.Pool(
-        [.. Subjects.Select(pairs => RegressionMeasures.Of([.. pairs.Select(truth)], [.. pairs.Select(estimate)]).Sums)],
+        [.. Subjects.Select(
+            pairs => RegressionMeasures.Of([.. pairs.Select(truth)], [.. pairs.Select(estimate)]).Sums)],
         sums => new RegressionMeasures(sums));
 
     /// <summary>The paired difference of two values that are each given for every subject.</summary>

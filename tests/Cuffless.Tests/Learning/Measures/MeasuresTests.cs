@@ -64,7 +64,8 @@ public class MeasuresTests
     [Fact]
     public void The_bootstrap_agrees_with_SciPy()
     {
-        var mean = new GroupBootstrap(200, seed: 1).Mean([.. Enumerable.Range(0, 200).Select(i => i * 37 % 101 / 10.0)]);
+        var mean = new GroupBootstrap(200, seed: 1)
+            .Mean([.. Enumerable.Range(0, 200).Select(i => i * 37 % 101 / 10.0)]);
         Assert.Equal(5.0045, mean.Value, 1e-12);
         Assert.Equal(4.599, mean.Low, 0.04);
         Assert.Equal(5.41, mean.High, 0.04);
