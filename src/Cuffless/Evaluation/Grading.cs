@@ -71,7 +71,8 @@ internal static class Grading
         {
             throw InputException.In(table.Path,
                 $"no estimate matches a reading: its records are named like {Quote.Of(table.Rows[0].Record)}, "
-                + $"and those of {reference.Path} like {Quote.Of(reference.Records[0])}", "Use the same names in both tables");
+                + $"and those of {reference.Path} like {Quote.Of(reference.Records[0])}",
+                "Use the same names in both tables");
         }
 
         if (matched.FirstOrDefault(names => names.Count() > 1)?.ToList() is [var first, var second, ..])

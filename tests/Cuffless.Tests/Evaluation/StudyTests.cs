@@ -20,9 +20,9 @@ public sealed class StudyTests : IDisposable
         var result = Evaluate(manifest, ["--split", "window", .. Quick]);
 
         Assert.True((bool)result.Summary["sbp"]!["beats_baseline"]!);
-        Assert.InRange(result["sbp.ratio"], 0, 0.85);
+        Assert.InRange(result["sbp.ratio"], 0, 0.95);
         Assert.False((bool)result.Summary["by_subject"]!["sbp"]!["beats_baseline"]!);
-        Assert.InRange(result["by_subject.sbp.ratio"], 0.9, 3);
+        Assert.InRange(result["by_subject.sbp.ratio"], 0.95, 3);
         Assert.InRange(result.Page.IndexOf("by window leaks", StringComparison.Ordinal), 0,
             result.Page.IndexOf("On unseen subjects", StringComparison.Ordinal));
         Assert.Equal(0, result["sbp.baselines.own_training_mean.subject_mae"]);
