@@ -11,6 +11,7 @@ internal sealed class EstimateCommand
     private readonly EstimatorArguments _estimator = new();
     private readonly Option<string?> _cuffs = OptionValues.Option("--cuffs", "READINGS", "A table of cuff readings");
     private readonly Option<string?> _save = OptionValues.Option("--save-calibration", "FILE", "Keep the cuff readings for this person's later recordings");
+    private readonly Option<string?> _plot = RecordPlot.CreateOption();
     private readonly Option<string?> _output = TableOutput.CreateOption();
 
     public static Command Create(Terminal terminal)
@@ -18,7 +19,7 @@ internal sealed class EstimateCommand
         var self = new EstimateCommand();
         var command = new Command("estimate", "Estimate blood pressure, with a 90 % interval, for every window or beat");
         self._estimator.AddTo(command);
-        foreach (var option in (Option[])[self._cuffs, self._save, self._output])
+        foreach (var option in (Option[])[self._cuffs, self._save, self._plot, self._output])
             command.Add(option);
         self._data.AddTo(command);
         command.SetAction(parsed => self.Run(parsed, terminal));
@@ -28,11 +29,11 @@ internal sealed class EstimateCommand
     private int Run(ParseResult parsed, Terminal terminal)
     {
         var (output, save) = (parsed.GetValue(_output), parsed.GetValue(_save));
-        var data = _data.Read(parsed, terminal, output, save);
+        var data = _data.Read(parsed, terminal, output, save, parsed.GetValue(_plot));
         var estimator = _estimator.Read(parsed, data.Use, Person.Unknown);
         var cuffs = parsed.GetValue(_cuffs) is { } path ? Readings.Read(path) : null;
         data.Protect([.. _estimator.Files(parsed), .. cuffs is null ? [] : new[] { cuffs.Path }]);
-        var run = new EstimateRun(estimator, data.Records, cuffs);
+        var run = new EstimateRun(estimator, data.Records, cuffs) { Plot = RecordPlot.For(parsed.GetValue(_plot), data, terminal) };
         if ((save is not null || estimator.Calibration is not null) && run.Subjects > 1)
             throw new UsageException("A calibration belongs to one person. List their recordings in a manifest under one subject.");
 

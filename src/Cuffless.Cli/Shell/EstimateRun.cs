@@ -47,6 +47,8 @@ internal sealed class EstimateRun
 
     public int Subjects { get; }
 
+    public RecordPlot? Plot { get; init; }
+
     public RecordEstimates Estimate(RecordSource record)
     {
         Link? link;
@@ -60,6 +62,7 @@ internal sealed class EstimateRun
             var sensors = estimator.ChooseSensors(recording);
             var stream = estimator.Start(sensors.EcgRate, sensors.PpgRate);
             var estimates = stream.Read(recording, sensors).ToList();
+            Plot?.Save(recording, sensors, estimates, estimator.Cuffs);
             var warnings = new List<string>();
             if (stream.Warning is { } warning)
                 warnings.Add(warning);

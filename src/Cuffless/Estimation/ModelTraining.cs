@@ -41,6 +41,8 @@ internal static class ModelTraining
             return (model.Fit, Trial: trial);
         });
 
+        double Mean(int part) => subjects.Average(subject => subject.Rows.Average(row => row.Reference[part]));
+
         var trials = Trial.Join(outcomes.Select(outcome => outcome.Trial));
         var used = subjects.SelectMany(subject => subject.Records).ToList();
         return new Model(settings, outcomes[0].Fit, trials.FitSpreads(), new Provenance
@@ -49,6 +51,7 @@ internal static class ModelTraining
             Subjects = subjects.Count,
             Records = used.Count,
             Rows = subjects.Sum(subject => subject.Rows.Count),
+            Mean = new BloodPressure(Mean(0), Mean(1), Mean(2)),
             Folds = splits.Length,
             Fingerprints = [.. used.SelectMany(record => record.Fingerprints).Distinct().Order()],
             Scores = trials.Scores(),

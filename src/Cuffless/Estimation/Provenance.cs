@@ -30,6 +30,9 @@ internal sealed record Provenance
 
     public int Folds { get; init; }
 
+    /// <summary>The mean of the training subjects' mean pressures, which is the guess that needs no sensor.</summary>
+    public BloodPressure Mean { get; init; }
+
     /// <summary>The <see cref="Fingerprint"/> of each signal that was trained on, in rising order.</summary>
     public ulong[] Fingerprints { get; init; } = [];
 
@@ -50,6 +53,7 @@ internal sealed record Provenance
         Records = json.Integer("records", 0, int.MaxValue),
         Rows = json.Integer("rows", 0, int.MaxValue),
         Folds = json.Integer("folds", 0, int.MaxValue),
+        Mean = new(json.Number("mean_sbp"), json.Number("mean_dbp"), json.Number("mean_map")),
         Fingerprints = json.Numbers<ulong>("fingerprints"),
         Scores = Array.ConvertAll(json.Items("cross_validation"), score => new ValidationScore(
             new Situation(score.Signals("signals"), score.Flag("calibrated"), score.Flag("person")),
@@ -71,6 +75,9 @@ internal sealed record Provenance
         writer.WriteNumber("records", Records);
         writer.WriteNumber("rows", Rows);
         writer.WriteNumber("folds", Folds);
+        writer.WriteNumber("mean_sbp", Math.Round(Mean.Systolic, 2));
+        writer.WriteNumber("mean_dbp", Math.Round(Mean.Diastolic, 2));
+        writer.WriteNumber("mean_map", Math.Round(Mean.Mean, 2));
         writer.WriteStartArray("cross_validation");
         foreach (var score in Scores)
         {
