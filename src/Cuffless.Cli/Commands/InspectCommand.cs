@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cuffless.Cli.Shell;
 using Cuffless.Formats;
 using Cuffless.Formats.Tables;
+using Cuffless.Reports.Recordings;
 
 namespace Cuffless.Cli.Commands;
 
@@ -10,21 +11,39 @@ internal static class InspectCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var path = new Argument<string>("RECORDING") { Description = "A file in any supported format, or - for standard input" };
+        var path = new Argument<string>("RECORDING")
+        {
+            Description = "A file in any supported format, ECG.csv+PPG.csv to join two, or - for standard input",
+        };
+        var plot = new Option<string?>("--plot")
+        {
+            Description = "Draw the channels in a .png or .svg file",
+            HelpName = "FILE",
+        };
         var output = TableOutput.CreateOption();
         var recordingArguments = new RecordingArguments();
-        var command = new Command("inspect", "List a recording's channels, and what was assumed in reading it") { path };
+        var command = new Command("inspect", "List a recording's channels, and what was assumed in reading it");
+        command.Add(path);
         recordingArguments.AddTo(command);
         command.Add(output);
+        command.Add(plot);
         command.SetAction(parsed =>
         {
+            var picture = parsed.GetValue(plot);
+            if (picture is not null && Path.GetExtension(picture).ToLowerInvariant() is not (".png" or ".svg"))
+                throw new UsageException($"--plot ends in .png or .svg, unlike '{picture}'.");
             using var recording = RecordingArguments.Open(
                 parsed.GetRequiredValue(path), recordingArguments.Read(parsed), terminal);
             Run(recording, parsed.GetValue(output), terminal);
+            if (picture is not null)
+                Draw(picture, recording);
             return ExitStatus.Done;
         });
         return command;
     }
+
+    /// <summary>A method of its own, so that the plotting library is loaded only when it is needed.</summary>
+    private static void Draw(string path, Recording recording) => ChannelPlot.Save(path, recording);
 
     private static void Run(Recording recording, string? output, Terminal terminal)
     {
@@ -49,8 +68,16 @@ internal static class InspectCommand
         }
 
         table.Complete();
-        foreach (var assumption in recording.Assumptions)
+        terminal.Out.Flush();
+        Explain(recording, terminal);
+    }
+
+    private static void Explain(Recording recording, Terminal terminal)
+    {
+        foreach (var assumption in recording.Assumptions.Except(recording.Warnings))
             terminal.Note(assumption);
+        foreach (var warning in recording.Warnings)
+            terminal.Warn(warning);
         if (recording.Channels.Any(channel => channel.Rate is null))
             terminal.Note("The file gives no sampling rate, so other commands need --rate HZ.");
         if (!recording.Channels.Any(channel => channel.Kind is ChannelKind.Ecg or ChannelKind.Ppg))

@@ -15,14 +15,14 @@ internal static class ChannelNames
     [
         "hr", "hrv", "rate", "bpm", "rr", "ibi", "spo", "sys", "systolic", "dia", "dias", "diastolic", "mean", "sbp",
         "dbp", "map", "status", "quality", "sqi", "flag", "peak", "peaks", "onsets", "offsets", "ambient", "phase",
-        "resp", "time", "timestamp", "noise", "confidence", "index", "label", "marker", "fetal", "valid",
-        "accel", "acc", "gyro", "mag", "battery", "gsr", "temperature", "t", "counter", "gain", "leadoff",
+        "resp", "noise", "confidence", "index", "label", "marker", "fetal", "valid",
+        "accel", "acc", "gyro", "mag", "battery", "gsr", "temperature", "counter", "gain", "leadoff",
     ];
 
     public static ChannelKind KindOf(string name)
     {
         var words = Words(name);
-        if (words is [] or ["ecg", "amplitude"] || words.Exists(Derived.Contains))
+        if (words is [] or ["ecg", "amplitude"] || words.Exists(Derived.Contains) || IsTime(name))
             return ChannelKind.Other;
         if (words.Exists(word => word is "ecg" or "ekg" or "electrocardiogram" or "ecgl" or "ecgi" or "ecgii"))
             return ChannelKind.Ecg;
@@ -46,7 +46,8 @@ internal static class ChannelNames
     public static bool IsTime(string name) => Words(name) is var words && (words.Exists(word =>
         word is "time" or "times" or "timer" or "timestamp" or "timestamps" or "datetime" or "date" or "elapsed" or "unix"
             or "epoch" or "zeit" or "temps" or "tiempo" or "tempo" or "tijd" or "время" or "时间" or "時間")
-        || (words.Count > 0 && words.Count <= 2 && (words[0] is "t" or "ts" || Units.Seconds(words[0]) is not null)));
+        || words is ["t" or "ts"] or ["t" or "ts", _] || (words is [_, "t" or "ts"] && !name.EndsWith(')'))
+        || (words is [var only] && Units.Seconds(only) is not null));
 
     /// <summary>Marks the channels that are PPGs only in company: a phone camera's colours, and Polar's diodes.</summary>
     public static void RecogniseSets(List<Channel> channels)

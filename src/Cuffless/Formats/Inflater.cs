@@ -23,11 +23,13 @@ internal sealed class Inflater : ReadOnlyStream
         {
             var read = _unpacked.Read(buffer);
             Position += read;
-            if (Limits.IsBomb(_packed.Position, Position))
+
+            // Zlib data is one MATLAB variable, which may well be a day of zeros beside the signals.
+            if (Limits.IsBomb(_packed.Position, _unpacked is GZipStream ? Position : Position - (1 << 28)))
                 throw Limits.Bomb(_path);
             return read == 0 && !buffer.IsEmpty && IsCutShort() ? throw new InvalidDataException() : read;
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException { InnerException: null, HResult: < 0 })
+        catch (Exception fault) when (fault is InvalidDataException or IOException)
         {
             throw InputException.In(_path, "the compressed data is damaged or truncated", "Copy or fetch it again");
         }

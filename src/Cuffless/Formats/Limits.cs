@@ -28,11 +28,11 @@ internal static class Limits
     /// <summary>Bytes that are kept of standard input, or of a compressed file that must be read out of order.</summary>
     public const long SpoolBytes = 1L << 36;
 
-    /// <summary>Real signals shrink some tenfold, and the most that deflate can do is about a thousandfold.</summary>
-    public static bool IsBomb(long packed, long unpacked) => unpacked > 1 << 25 && unpacked / 300 > packed;
+    /// <summary>Real signals shrink some tenfold. A channel of zeros shrinks more, so small sizes pass.</summary>
+    public static bool IsBomb(long packed, double unpacked) => unpacked > 1 << 26 && unpacked / 100 > packed;
 
     public static InputException Bomb(string path) => InputException.In(
-        path, "the file unpacks to over 300 times its size, as a compression bomb does", "Save it uncompressed");
+        path, "the file unpacks to over 100 times its size, as a compression bomb does", "Save it uncompressed");
 
     public static bool IsRate(double rate) => rate is >= MinRate and <= MaxRate;
 }

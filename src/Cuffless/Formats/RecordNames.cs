@@ -16,6 +16,10 @@ internal static class RecordNames
         : string.Join('+', Joined(path).Select(PartOf).Select(
             file => file.Part is null ? Stem(file.Path) : $"{Stem(file.Path)}#{file.Part}"));
 
+    /// <summary>A path from a table, which may have been written on another system.</summary>
+    public static string Tidy(string path) => path.Replace('\\', '/') is var tidy && tidy is ['.', '/', _, ..]
+        ? tidy[2..] : tidy;
+
     /// <summary>Parts a path at each plus sign that follows an extension.</summary>
     public static List<string> Joined(string path)
     {

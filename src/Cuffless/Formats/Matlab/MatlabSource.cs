@@ -34,11 +34,17 @@ internal sealed class MatlabSource : Source
             throw InputException.In(input.Path, "the file holds only one record", $"Leave out #{part}");
 
         var tables = file.Matrices.Where(IsSignal).GroupBy(matrix => (matrix.Length, Rate: RateOf(matrix, file, opening)))
+            .Where(group => !group.All(matrix => matrix.Channels == 1 && ChannelNames.IsTime(matrix.Name)))
             .Select(group => SignalTable.Open(input.Path, Of(group, group.Key.Rate), opening)).ToList();
 
-        // Lists of beats and the like have no rate; beside named signals that have one, they are not channels.
-        if (tables.Exists(IsNamed))
+        // Lists of beats and the like are shorter than the signals, and are no channels unless the user picks one.
+        if (tables.Exists(IsNamed) && opening.Options is { Ecg: null, Ppg: null, Abp: null })
+        {
+            foreach (var channel in tables.Where(table => !IsNamed(table)).SelectMany(table => table.Channels))
+                opening.Assume($"{Quote.Of(channel.Name)} is left out, since its length is not that of the signals.");
             tables.RemoveAll(table => !IsNamed(table));
+        }
+
         return tables switch
         {
             [] => throw InputException.In(input.Path, "no variable is a vector or matrix of samples",
@@ -111,7 +117,8 @@ internal sealed class MatlabSource : Source
             for (var i = 0; i < matrix.Channels; i++)
             {
                 var name = matrix.Channels == 1 ? matrix.Name : Invariant($"{matrix.Name} {i + 1}");
-                var kind = ChannelNames.KindOf(name.Split('.')[^1]) is var own and not ChannelKind.Other ? own : ChannelNames.KindOf(name);
+                var own = name.Split('.')[^1] is { Length: > 1 } field ? ChannelNames.KindOf(field) : default;
+                var kind = own != ChannelKind.Other ? own : ChannelNames.KindOf(name);
                 source._columns.Add((matrix, i));
                 source.Channels.Add(new Channel(name, kind, "", rate));
             }

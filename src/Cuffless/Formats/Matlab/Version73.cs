@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Reflection;
 using PureHDF;
 using PureHDF.Selections;
 using PureHDF.VOL.Native;
@@ -7,7 +9,7 @@ using PureHDF.VOL.Native;
 namespace Cuffless.Formats.Matlab;
 
 /// <summary>Finds the arrays in a MAT-file of version 7.3, which is HDF5 with each array's dimensions reversed.</summary>
-internal sealed class Version73(string path, NativeFile hdf)
+internal sealed class Version73(string path, long fileBytes, NativeFile hdf)
 {
     private const string Format = "MATLAB 7.3 file";
     private const ulong MostChunkCells = 1 << 24;
@@ -17,11 +19,13 @@ internal sealed class Version73(string path, NativeFile hdf)
     private readonly Lock _lock = new();
     private int _arrays;
 
+    private delegate void Copier(NativeDataset dataset, H5DatasetAccess access, Selection selection, Span<double> to);
+
     public static MatlabFile Read(Input input, Opening opening) => LibraryFaults.Catch(input.Path, Format, () =>
     {
         var stream = opening.Own(new BufferedStream(input.Open()));
         var hdf = opening.Own(H5File.Open(stream, leaveOpen: true));
-        var reader = new Version73(input.Path, hdf);
+        var reader = new Version73(input.Path, stream.Length, hdf);
         reader.AddGroup(hdf, "", 0);
         return reader._file;
     });
@@ -29,14 +33,12 @@ internal sealed class Version73(string path, NativeFile hdf)
     private static void Copy<T>(NativeDataset dataset, H5DatasetAccess access, Selection selection, Span<double> samples)
         where T : unmanaged, INumber<T>
     {
-        var values = System.Buffers.ArrayPool<T>.Shared.Rent(samples.Length);
+        var values = ArrayPool<T>.Shared.Rent(samples.Length);
         var stored = values.AsSpan(0, samples.Length);
         dataset.Read(access, stored, selection);
         TensorPrimitives.ConvertTruncating<T, double>(stored, samples);
-        System.Buffers.ArrayPool<T>.Shared.Return(values);
+        ArrayPool<T>.Shared.Return(values);
     }
-
-    private delegate void Copier(NativeDataset dataset, H5DatasetAccess access, Selection selection, Span<double> samples);
 
     private static Copier? CopierOf(IH5DataType type) => (type.Class, type.Size) switch
     {
@@ -48,6 +50,23 @@ internal sealed class Version73(string path, NativeFile hdf)
         (H5DataTypeClass.FixedPoint, 8) => type.FixedPoint.IsSigned ? Copy<long> : Copy<ulong>,
         _ => null,
     };
+
+    private static double Product(ulong[] sizes) => sizes.Aggregate(1.0, (cells, size) => cells * size);
+
+    /// <summary>HDF5 lets a file point into any other. PureHDF follows, and only its insides say that it has.</summary>
+    private static object? Inside(object item, string property) =>
+        item.GetType().GetProperty(property, BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(item);
+
+    private void Check(NativeDataset dataset, string name)
+    {
+        var layout = dataset.Layout;
+        if (layout.Class == H5DataLayoutClass.VirtualStorage || Inside(dataset, "InternalExternalFileList") is not null
+            || !ReferenceEquals(Inside(dataset, "Context"), Inside(hdf, "Context")))
+            throw InputException.In(path, $"{Quote.Of(name)} lies in other files", "Save it again from MATLAB");
+        if (Limits.IsBomb(fileBytes, Product(dataset.Space.Dimensions))
+            || (layout.Class == H5DataLayoutClass.Chunked && Product(layout.Chunks) > MostChunkCells))
+            throw Limits.Bomb(path);
+    }
 
     private void AddGroup(IH5Group group, string prefix, int depth)
     {
@@ -66,7 +85,8 @@ internal sealed class Version73(string path, NativeFile hdf)
 
     private void AddCells(NativeDataset cells, string name)
     {
-        if (_file.Cells.Count + cells.Space.Dimensions.Aggregate(1.0, (count, length) => count * length) > MatlabFile.MostArrays)
+        Check(cells, name);
+        if (_file.Cells.Count + Product(cells.Space.Dimensions) > MatlabFile.MostArrays)
             throw InputException.In(path, "there are over a million cells", "Save fewer records in each file");
         foreach (var reference in cells.Read<NativeObjectReference1[]>())
         {
@@ -84,9 +104,7 @@ internal sealed class Version73(string path, NativeFile hdf)
         if (item is not NativeDataset { Space.Dimensions: { Length: 1 or 2 } sizes } dataset || CopierOf(dataset.Type) is not { } copy
             || item.Attributes().Any(mark => mark.Name is "MATLAB_int_decode" or "MATLAB_empty" or "MATLAB_object_decode"))
             return null;
-        if (dataset.Layout.Class == H5DataLayoutClass.VirtualStorage || sizes.Any(size => size > Limits.Samples)
-            || (dataset.Layout.Class == H5DataLayoutClass.Chunked && dataset.Layout.Chunks.Aggregate(1.0, (cells, size) => cells * size) > MostChunkCells))
-            throw InputException.In(path, $"{Quote.Of(name)} is impossibly large, or lies in other files", "Save it again");
+        Check(dataset, name);
 
         var (rows, columns) = ((long)sizes[^1], sizes.Length == 2 ? (long)sizes[0] : 1);
         return new Matrix(name, rows, columns, _ =>

@@ -16,7 +16,7 @@ internal static class Manifest
         Dictionary<string, long> lines = [];
         foreach (var row in TableFile.Read(path, "record", "subject"))
         {
-            var written = row.RequiredText("record").Replace('\\', '/');
+            var written = RecordNames.Tidy(row.RequiredText("record"));
             var record = RecordNames.WithoutExtension(written);
             if (!lines.TryAdd(record, row.Line))
             {

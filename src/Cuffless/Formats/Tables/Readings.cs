@@ -71,7 +71,7 @@ internal sealed class Readings
 
     private Group GroupOf(TableRow row)
     {
-        var record = RecordNames.WithoutExtension(row.RequiredText("record").Replace('\\', '/'));
+        var record = RecordNames.WithoutExtension(RecordNames.Tidy(row.RequiredText("record")));
         if (!_groups.TryGetValue(record, out var group))
         {
             _groups[record] = group = new Group();
@@ -90,7 +90,7 @@ internal sealed class Readings
     /// <summary>The exact name, or else the only one that differs by no more than folders in front of it.</summary>
     private Group? Find(string record)
     {
-        record = record.Replace('\\', '/');
+        record = RecordNames.Tidy(record);
         return Match(record) ?? Match(RecordNames.WithoutExtension(record));
 
         Group? Match(string name) => _groups.GetValueOrDefault(name) ?? (_byFileName[FileName(name)].Where(other =>

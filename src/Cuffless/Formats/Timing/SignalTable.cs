@@ -89,9 +89,13 @@ internal sealed class SignalTable
     private bool IsTime(int column)
     {
         var channel = _table.Channels[column];
-        return IsDate(column) || ChannelNames.IsTime(channel.Name) && (channel.Kind == ChannelKind.Other) && (Rises(column) || column == 0)
-            || (column == 0 && channel is { Kind: ChannelKind.Other, Rate: null } && RisesIn(column, 0.999) && Distinct(column) > 0.2
-                && !_table.Channels.Exists(other => ChannelNames.IsTime(other.Name) || other.Unit is Units.Date or Units.Clock));
+        if (IsDate(column) || (ChannelNames.IsTime(channel.Name) && channel.Kind == ChannelKind.Other))
+            return IsDate(column) || Rises(column) || Steps(column).Up == 0;
+
+        // Without a name to go by, a first column that only ever rises is the time.
+        return column == 0 && channel is { Kind: ChannelKind.Other, Rate: null }
+            && RisesIn(column, 0.995) && Distinct(column) > 0.005 && Steps(column).Up >= Math.Min(4, _first[0].Length - 1)
+            && !_table.Channels.Exists(other => ChannelNames.IsTime(other.Name) || other.Unit is Units.Date or Units.Clock);
     }
 
     /// <summary>A column such as <c>sample #</c>, or the index that pandas writes, which only counts the rows.</summary>

@@ -17,7 +17,8 @@ internal static class TimeUnit
     /// <param name="opening">Takes what is assumed.</param>
     public static double? Of(Channel column, string title, double first, double period, double? rate, Opening opening)
     {
-        if ((Units.Seconds(column.Unit) ?? ChannelNames.Words(column.Name).Select(Units.Seconds).LastOrDefault(unit => unit is not null)) is { } stated)
+        var word = ChannelNames.Words(column.Name) is [.., not (Units.Date or Units.Clock) and var last] ? last : "";
+        if ((Units.Seconds(column.Unit) ?? Units.Seconds(word)) is { } stated)
             return stated;
 
         // Signals are sampled at 10 Hz to 10 kHz, and the units are a thousandfold apart, so only one of them fits.
