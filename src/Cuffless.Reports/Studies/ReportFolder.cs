@@ -21,8 +21,20 @@ internal sealed class ReportFolder(string folder)
     /// <summary>Fails before the long work where the folder would not do.</summary>
     public void Check(IReadOnlyCollection<string> inputs)
     {
-        if (File.Exists(folder))
-            throw InputException.In(folder, "this is a file", "Name a folder for the report");
+        var existing = Path.GetFullPath(folder);
+        while (!Path.Exists(existing) && Path.GetDirectoryName(existing) is { } parent)
+            existing = parent;
+        if (File.Exists(existing))
+            throw InputException.In(existing, "this is a file", "Name a folder for the report");
+        try
+        {
+            new AtomicFile(Path.Combine(existing, Path.GetRandomFileName())).Dispose();
+        }
+        catch (InputException)
+        {
+            throw InputException.In(folder, "the report cannot be written here", "Check the folder's permissions");
+        }
+
         foreach (var output in Files)
             OutputGuard.RefuseInputs(output, inputs);
     }

@@ -1,3 +1,8 @@
+using Cuffless.Estimation;
+using Cuffless.Evaluation;
+using Cuffless.Formats.Tables;
+using Cuffless.Methods;
+using Cuffless.Signals;
 using static System.FormattableString;
 
 namespace Cuffless.Tests.Evaluation;
@@ -92,6 +97,31 @@ public sealed class StudyTests : IDisposable
         Assert.All(result.Rows, row => Assert.Equal((true, "true"), (row.Number("start_s") >= 20, row["calibrated"])));
         Assert.Equal(2, result["sbp.baseline_subject_mae"]);
         Assert.InRange(result["sbp.subject_mae"], 0, 6);
+    }
+
+    [Fact]
+    public void Methods_with_different_windows_share_their_folds_and_their_pairs()
+    {
+        var entries = Manifest.Read(Volunteers.Write(_scratch, 5, 60, Volunteers.FollowsHeartRate));
+        Reading[] ramp = [.. Enumerable.Range(0, 6).Select(i => new Reading(10 * i, 10 * (i + 1), new(120 + i, 70)))];
+        ObservedMethod Observe(double seconds)
+        {
+            var settings = new MethodSettings { Method = "default", Signals = SignalSet.Ppg, WindowSeconds = seconds };
+            return new(settings, [.. entries.Select(entry => ObservedRecord.Read(
+                new RecordSource(entry.Record, entry.Subject, entry.Path, () => Recording.Open(entry.Path))
+                {
+                    Readings = ramp,
+                },
+                settings))]);
+        }
+
+        var methods = Study.CrossValidate([Observe(10), Observe(30)], new() { IntervalFolds = 0 }).Methods;
+
+        Assert.Equal(
+            methods[0].Run.Pairs.Select(pair => (pair.Slot, pair.Fold)),
+            methods[1].Run.Pairs.Select(pair => (pair.Slot, pair.Fold)));
+        Assert.Equal([121, 124], methods[0].Run.Pairs.Select(pair => pair.Slot.Reference.Systolic).Distinct());
+        Assert.All(methods, method => Assert.Equal((10, 1.0), (method.Sample.Windows, method.Coverage.Value)));
     }
 
     [Fact]
