@@ -19,6 +19,7 @@ internal static class Tool
             FeaturesCommand.Create(terminal),
             TrainCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
+            CompareCommand.Create(terminal),
             SweepCommand.Create(terminal),
             RankCommand.Create(terminal),
             MonitorCommand.Create(terminal),

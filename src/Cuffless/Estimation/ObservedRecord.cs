@@ -2,6 +2,7 @@ using Cuffless.Beats;
 using Cuffless.Features;
 using Cuffless.Methods;
 using Cuffless.Signals;
+using Cuffless.Signals.Filters;
 
 namespace Cuffless.Estimation;
 
@@ -15,6 +16,9 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
 
     /// <summary>The arterial line, where that is the reference. It gives the pressure of any stretch.</summary>
     public ArterialPressure? Arterial { get; init; }
+
+    /// <summary>The method's own test of an observation's arterial pressure, where it has one.</summary>
+    public Func<Observation, BloodPressure, bool>? IsTrusted { get; init; }
 
     public IReadOnlyList<ulong> Fingerprints { get; init; } = [];
 
@@ -30,10 +34,12 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
         .OfType<TrainingRow>();
 
     /// <summary>Reads a record once. The arterial channel goes to its own reader, and never to the extractor.</summary>
-    public static ObservedRecord Read(RecordSource source, MethodSettings settings, SignalSet required = 0)
+    /// <remarks>A <c>highPass</c> in Hz removes the signals' baseline before the method sees them.</remarks>
+    public static ObservedRecord Read(RecordSource source, MethodSettings settings, SignalSet required = 0, double? highPass = null)
     {
         using var recording = source.Open();
-        var extractor = MethodCatalog.Find(settings.Method).CreateExtractor(settings);
+        var method = MethodCatalog.Find(settings.Method);
+        var extractor = method.CreateExtractor(settings);
         var sensors = SensorChannels.Choose(recording, settings.Signals, extractor.FallsBack ? required : settings.Signals);
         var observations = new List<Observation>();
         var stream = new ObservationStream(
@@ -42,11 +48,12 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
         var channels = sensors.Indices;
         var arterial = source is { Readings: null, Pressure: null } ? ArterialPressure.Of(recording) : null;
         var (ecgPrint, ppgPrint) = (new Fingerprint(), new Fingerprint());
+        var (ecgFilter, ppgFilter) = (new BaselineFilter(highPass, sensors.EcgRate), new BaselineFilter(highPass, sensors.PpgRate));
         using (var reader = recording.Read(arterial is null ? channels : [.. channels, arterial.Channel]))
         {
             while (reader.MoveNext())
             {
-                stream.Windows.Push(sensors.EcgOf(reader), sensors.PpgOf(reader));
+                stream.Windows.Push(ecgFilter.Apply(sensors.EcgOf(reader)), ppgFilter.Apply(sensors.PpgOf(reader)));
                 ecgPrint.Push(sensors.EcgOf(reader));
                 ppgPrint.Push(sensors.PpgOf(reader));
                 arterial?.Push(reader[channels.Length]);
@@ -61,6 +68,7 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
             Readings = source.Readings
                 ?? (source.Pressure is { } whole ? [new Reading(0, stream.Windows.Duration, whole)] : arterial?.Readings() ?? []),
             Arterial = arterial,
+            IsTrusted = method is IReferenceCheck check && arterial is not null ? check.On(arterial, settings) : null,
             Fingerprints = [.. new[] { ecgPrint.Value, ppgPrint.Value }.OfType<ulong>()],
             Files = recording.Files,
             Warning = stream.RateCheck.Warning,
@@ -68,7 +76,8 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
     }
 
     /// <summary>The reading that holds its midpoint, or for a longer observation the mean of the readings within it.</summary>
-    public BloodPressure? ReferenceOf(Observation observation) => Between(observation.Start, observation.End);
+    public BloodPressure? ReferenceOf(Observation observation) =>
+        Between(observation.Start, observation.End) is { } pressure && IsTrusted?.Invoke(observation, pressure) != false ? pressure : null;
 
     public BloodPressure? Between(double start, double end)
     {

@@ -1,14 +1,20 @@
 using Cuffless.Formats;
 using Cuffless.Methods.Default;
+using Cuffless.Methods.Papers;
 
 namespace Cuffless.Methods;
 
 /// <summary>The methods by name.</summary>
 internal static class MethodCatalog
 {
-    public static IReadOnlyList<IMethod> All { get; } =
+    public static IReadOnlyList<IMethod> All =>
     [
         new DefaultMethod(),
+        new Simjanoska2018(),
+        new Simjanoska2019(),
+        new Liang2018(),
+        new Yang2020(),
+        new Larsen2020(),
     ];
 
     public static IMethod? TryFind(string name) =>

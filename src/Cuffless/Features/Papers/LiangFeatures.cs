@@ -1,0 +1,71 @@
+using System.Numerics.Tensors;
+using Cuffless.Beats;
+using Cuffless.Signals;
+
+namespace Cuffless.Features.Papers;
+
+/// <summary>The 135 pulse measures of liang2018 and then, with an ECG, the arrival time of the pulse's b point.</summary>
+internal sealed class LiangFeatures(double cutoff, bool withEcg) : IFeatureExtractor
+{
+    public const string Arrival = "pat_b";
+
+    /// <summary>How many samples the paper's filter may move the steepest point of a pulse.</summary>
+    private const int Reach = 6;
+
+    private static readonly Feature[] All = [.. PulseMorphology.Columns.Select(column => new Feature(column.Name, column.Unit)), new(Arrival, "s")];
+
+    private readonly FilteredSignal _ppg = FilteredSignal.Ppg(cutoff);
+    private readonly PulseOutline _outline = new();
+    private Stretch _loaded;
+
+    public IReadOnlyList<Feature> Features { get; } = withEcg ? All : All[..^1];
+
+    /// <summary>
+    /// The part of a PPG that does not pulsate: its mean. A device that has already removed it leaves a mean near 0,
+    /// and the mean's height above the lowest sample then stands in.
+    /// </summary>
+    public static double SteadyPart(ReadOnlySpan<double> raw)
+    {
+        var mean = TensorPrimitives.Average(raw);
+        return Math.Max(Math.Abs(mean), mean - TensorPrimitives.Min(raw));
+    }
+
+    public string? Extract(in Segment segment, Span<double> values)
+    {
+        if (_ppg.Of(segment) is var ppg && ppg != _loaded)
+        {
+            var normalised = new double[ppg.Samples.Length];
+            TensorPrimitives.Divide(ppg.Samples, SteadyPart(segment.Ppg.Samples), normalised);
+            _outline.Load(normalised);
+            _loaded = ppg;
+        }
+
+        List<double[]> beats = [];
+        foreach (var beat in segment.Beats)
+        {
+            if (beat.Typical.HasFlag(SignalSet.Ppg) && Locate(beat) is { IsWhole: true } points)
+            {
+                var row = new double[All.Length];
+                PulseMorphology.Fill(new PulseShape(_outline, points), row);
+                row[^1] = _loaded.TimeOf(points.B) - beat.R;
+                beats.Add(row);
+            }
+        }
+
+        BeatMedians.Fill(beats, values);
+        return beats.Count == 0 ? "no whole pulse" : withEcg && double.IsNaN(values[^1]) ? "no pulse paired with an R peak" : null;
+    }
+
+    /// <summary>Finds a detected pulse's points anew, in the signal as the paper filters it.</summary>
+    private PulsePoints? Locate(in Beat beat)
+    {
+        double own = _loaded.PositionOf(beat.Pulse.Upslope), next = _loaded.PositionOf(beat.NextUpslope);
+        if (!(beat.Pulse.IsWhole && own > 2 * Reach && next < _outline.Slopes.Length - (2 * Reach)))
+            return null;
+        var end = _outline.Foot(Steepest(next));
+        return _outline.Find(Steepest(own), end) with { End = end };
+    }
+
+    private double Steepest(double near) =>
+        Curve.Refine(_outline.Slopes, Curve.Highest(_outline.Slopes, (int)near - Reach, (int)near + Reach));
+}
