@@ -45,7 +45,7 @@ internal static class Theme
         plot.Axes.Top.FrameLineStyle.Width = plot.Axes.Right.FrameLineStyle.Width = 0;
         plot.Grid.MajorLineColor = Color.FromHex("#eceff2");
         Label(plot.Axes.Bottom, xLabel, tickSpacing: 40);
-        Label(plot.Axes.Left, yLabel, tickSpacing: 24);
+        Label(plot.Axes.Left, yLabel, tickSpacing: 16);
         plot.Axes.Left.Label.OffsetX = -3;
         plot.Axes.Title.Label.FontSize = FontSize + 1;
 

@@ -97,9 +97,9 @@ internal sealed class SignalPlot
         plot.Axes.SetLimitsY(bottom, top);
     }
 
-    /// <summary>The first good estimate or else the first beats, where there is something to see.</summary>
+    /// <summary>The first of the best estimates or else the first beats, where there is something to see.</summary>
     private double CloseUpStart(List<double> beats) =>
-        Estimates.FirstOrDefault(estimate => estimate.Quality == Quality.Good)?.StartSeconds
+        Estimates.Where(estimate => estimate.Quality != Quality.Unusable).MinBy(e => e.Quality)?.StartSeconds
         ?? (beats is [] ? 0 : Math.Floor(Math.Max(0, beats[0] - 0.3)));
 
     private void DrawCloseUp(Plot plot, Envelope signal, ChannelKind kind)

@@ -38,6 +38,7 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
             ? Html.Of($" The scatter plots are thinned to {_plots.Dots} of the {_plots.Pairs} pairs, and the extremes.")
             : Html.Empty;
         var origin = _plots.Calibrated ? "since the cuff reading" : "about each subject's own mean";
+        var steady = score.Pressures.All(pressure => pressure.Changes.All(change => change.Reference == 0));
         var repeated = score.Sample.Subjects.Where(pairs => pairs.DistinctBy(pair => pair.Slot).Count() > 1).ToList();
         return $"""
             {PlotRow("Bland–Altman", "bland-altman", _plots.BlandAltman,
@@ -46,7 +47,7 @@ internal sealed class MethodSection(MethodScore score, int mostDots, Func<string
                 $"A cloud flatter than the diagonal means that the estimates lean towards the average person.")}
             {PlotRow("Cumulative error", "cumulative", _plots.CumulativeError,
                 $"A BHS grade needs the curve to reach all three of its points.")}
-            {(repeated is [] ? Html.Empty : PlotRow("Change against change", "change", _plots.Changes,
+            {(steady ? Html.Empty : PlotRow("Change against change", "change", _plots.Changes,
                 $"Changes {origin}. Following a person puts them on the diagonal; holding a value lays them flat."))}
             {(repeated is [] ? Html.Empty : Courses(repeated))}
             """;

@@ -38,10 +38,15 @@ internal static class Study
 
         var method = new MethodTest(cohort, 0, model.Settings, options.Scoring.Scheme);
         var covered = cohort.Slots.Where(method.Covers).ToList();
-        var baselines = options.Scoring.Baselines(cohort.Records, Baseline.MeansWithin(covered));
+
+        // The training mean is easy to beat in another population, and a model keeps no commonest category.
+        var baselines = options.Scoring.Baselines(cohort.Records,
+            covered.TrueForAll(slot => slot.Subject == covered[0].Subject) ? [Baseline.TrainingMean]
+            : method.OnlyClassifies ? [Baseline.OthersMean, Baseline.SampleMean]
+            : [Baseline.TrainingMean, Baseline.SampleMean]);
+        var guesser = new Baselines(covered, method.Classes) { LeaveOwnOut = true, ModelMean = model.Provenance.Mean };
         var importance = Importance(cohort, method, options);
-        var pairs = method.Test(
-            model, covered, new Baselines(covered, method.Classes) { LeaveOwnOut = true }, baselines);
+        var pairs = method.Test(model, covered, guesser, baselines);
         var tested = new Tested(method, baselines, importance, [(pairs, importance?.Measure(model, covered) ?? [])]);
         var data = model.Provenance.Data is [_, ..] names ? $" on {string.Join(", ", names.Take(3))}" : "";
         var design = $"A model that was trained beforehand{data} is scored as it is." + options.Scoring.Description;

@@ -158,7 +158,10 @@ public sealed class StudyTests : IDisposable
         var leaky = Evaluate(_scratch["manifest.csv"], "--model", _scratch["model.json"]);
         Assert.Contains("trained on 6 of these 12 records", leaky.Page);
         Assert.Contains("cannot tell", leaky.Run.Out);
-        Assert.Empty(Evaluate(unseen, "--model", _scratch["model.json"]).Summary["leaks"]!.AsArray());
+        var honest = Evaluate(unseen, "--model", _scratch["model.json"]);
+        Assert.Empty(honest.Summary["leaks"]!.AsArray());
+        Assert.Equal(leaky.Rows.Take(6).Average(row => row.Number("reference_sbp")),
+            honest.Rows[0].Number("baseline_sbp"), 0.01);
     }
 
     [Fact]

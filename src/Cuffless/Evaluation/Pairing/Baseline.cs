@@ -19,10 +19,6 @@ internal sealed record Baseline(string Key, string Name)
 
     /// <summary>What a leaky split gives away.</summary>
     public static Baseline OwnMean { get; } = new("own_training_mean", "the subject's own training mean");
-
-    /// <summary>The means that stand in for the training mean where there are no training slots.</summary>
-    public static Baseline[] MeansWithin(IReadOnlyList<Slot> slots) =>
-        slots.Any(slot => slot.Subject != slots[0].Subject) ? [OthersMean, SampleMean] : [];
 }
 
 /// <summary>A baseline's answer. For a mean, the category is the commonest one.</summary>

@@ -27,6 +27,9 @@ internal sealed class Baselines
     /// </summary>
     public bool LeaveOwnOut { get; init; }
 
+    /// <summary>The mean that a trained model recorded, which then stands in for that of the slots.</summary>
+    public BloodPressure? ModelMean { get; init; }
+
     public Guess[] Guesses(Slot slot, IReadOnlyList<Baseline> baselines) =>
         [.. baselines.Select(baseline => Guess(slot, baseline))];
 
@@ -34,6 +37,8 @@ internal sealed class Baselines
     {
         if (baseline == Baseline.CuffHeld)
             return From(slot.Cuff!.Value);
+        if (baseline == Baseline.TrainingMean && ModelMean is { } mean)
+            return From(mean);
         if (baseline == Baseline.OthersMean)
             return Without(slot.Subject)._mean;
         if (baseline == Baseline.Person)

@@ -53,7 +53,7 @@ internal static class Verdict
         : baseline == Baseline.OwnMean ? "the subject's own commonest category"
         : baseline == Baseline.OthersMean ? "the other subjects' commonest category"
         : baseline == Baseline.SampleMean ? "the commonest category of all"
-        : "the commonest training category";
+        : "the training data's typical category";
 
     private static string Name(MethodScore score, Baseline baseline) =>
         score.Pressures is [] ? CategoryName(baseline) : baseline.Name;
