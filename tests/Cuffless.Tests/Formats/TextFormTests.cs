@@ -28,6 +28,7 @@ public class TextFormTests
         ["decimal commas in quotes"] = "time,ecg,ppg\n" + Lines(Count, n => $"\"{n / 125.0}\",\"{Ecg(n)}\",\"{Ppg(n)}\"").Replace('.', ','),
         ["thousands"] = "time;ecg;ppg\n" + Lines(Count, n => $"{n / 125.0};{Ecg(n)};{Ppg(n):N1}").Replace(',', '_').Replace('.', ',').Replace('_', '.'),
         ["exponents under a NumPy header"] = "# time ecg ppg\n" + Lines(Count, n => $"{n / 125.0:e18} {Ecg(n):e18} {Ppg(n):e18}"),
+        ["negatives in brackets"] = "time,ecg,ppg\n" + Lines(Count, n => $"{n / 125.0},{Ecg(n):0.####;(0.####)},{Ppg(n)}"),
         ["title rows"] = "Resting test, visit 2\n\nExported,2024-03-02 10:00:00\nSubject,17\n,,\n" + Clean,
         ["comments"] = "# made on day 3\n" + Clean.Replace("\n1,", "\n# cuff inflated, 120, 80\n1,"),
         ["unit row"] = "time,ecg,ppg\ns,mV,a.u.\n" + Rows,
@@ -119,6 +120,13 @@ public class TextFormTests
         var loaded = Loaded.FromText("ecg\n1\n\n2\n\n\n\n3\n\"\"\n4\n\n\n\n\n");
         Assert.Equal([1, 2, double.NaN, double.NaN, double.NaN, 3, double.NaN, 4], loaded.Samples[0]);
     }
+
+    [Theory]
+    [InlineData(",")]
+    [InlineData("nan,nan")]
+    public void A_long_missing_start_keeps_its_place(string row) => Assert.Equal(
+        Series(3000, n => n < 2000 ? double.NaN : Ecg(n)),
+        Loaded.FromText("ecg,ppg\n" + Lines(3000, n => $"{(n < 2000 ? row : Text(Ecg(n)) + ",1")}"))[ChannelKind.Ecg]);
 
     [Theory]
     [InlineData("ppg\n")]

@@ -52,6 +52,15 @@ internal static class Numbers
         value = double.NaN;
         if (cell.IsEmpty || cell.Length > Longest)
             return false;
+
+        // Spreadsheets can show a negative number in brackets, or with its sign behind.
+        if (cell is ['(', >= '0' and <= '9', .., ')'] or [>= '0' and <= '9', .., '-'] && cell[^2] is not (')' or '-'))
+        {
+            var parsed = TryParse(cell[(cell[0] == '(' ? 1 : 0)..^1], marks, out value);
+            value = -value;
+            return parsed;
+        }
+
         Span<char> plain = stackalloc char[cell.Length];
         for (var i = 0; i < cell.Length; i++)
         {

@@ -15,7 +15,9 @@ internal sealed class TextHead
             throw InputException.In(input.Path, "this is neither text nor a known format", "See docs/formats.md for the formats");
         List<byte[]> lines = [];
         using var reader = new LineReader(input);
-        for (var bytes = 0; lines.Count < MostLines && bytes < MostBytes;)
+
+        // A recording may start with minutes of missing samples, so only lines with digits count.
+        for (int bytes = 0, counted = 0; counted < MostLines && bytes < MostBytes;)
         {
             if (stopAtLongLine && reader.Peek(LongLine) is { Length: LongLine } start)
             {
@@ -28,7 +30,8 @@ internal sealed class TextHead
                 break;
             lines.Add(line.ToArray());
             CodePage.Learn(line);
-            bytes += line.Length;
+            bytes += line.Length + 1;
+            counted += line.ContainsAnyInRange((byte)'0', (byte)'9') ? 1 : 0;
         }
 
         Lines = lines.ConvertAll(line => CodePage.Decode(line));

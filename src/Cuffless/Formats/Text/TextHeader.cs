@@ -60,7 +60,10 @@ internal sealed class TextHeader
         static bool IsFiller(string word) => word is "rate" or "frequency" or "freq" or "uency" or "hz" or "khz" or "in" or "is" or "of";
     }
 
-    private static bool IsUnitRow(string[] cells) => cells.Any(Units.IsUnit) && cells.Count(Units.IsUnit) * 2 >= cells.Count(cell => cell.Length > 0);
+    /// <summary>Mostly units, and no name of a signal: <c>seconds,ecg</c> is a header.</summary>
+    private static bool IsUnitRow(string[] cells) =>
+        cells.Count(Units.IsUnit) * 2 >= Math.Max(1, cells.Count(cell => cell.Length > 0))
+        && cells.All(cell => Units.IsUnit(cell) || ChannelNames.KindOf(cell) == ChannelKind.Other);
 
     private void ReadTitles(string path, TextLayout layout)
     {
@@ -74,12 +77,11 @@ internal sealed class TextHeader
             if (text.Split(":=", 2) is ["Labels", var labels])
                 (text, isComment) = (labels.Trim(), false);
             var cells = Titles(text, layout);
-            if (line > 0 && IsUnitRow(cells) && !cells.Any(cell => cell.Length > 1 && ChannelNames.KindOf(cell) != ChannelKind.Other && !Units.IsUnit(cell))
-                && Fits(Titles(above[line - 1].TrimStart('#', '%'), layout)) && !(cells is ["V"] && above[line - 1].Contains(' ')))
+            if (line > 0 && IsUnitRow(cells) && Fits(Titles(above[line - 1].TrimStart('#', '%'), layout)))
             {
                 units ??= cells;
             }
-            else if (Fits(cells) && (isComment ? NamesSignals(cells) : !(cells.Length == 1 && RateIn(text) is not null)))
+            else if (Fits(cells) && (NamesSignals(cells) || !(isComment || IsRemark(cells, line))))
             {
                 Name(cells, units ?? []);
                 return;
@@ -91,6 +93,10 @@ internal sealed class TextHeader
                     "Where numbers have decimal commas, part the cells with semicolons or tabs");
             }
         }
+
+        // Over a single column any line would fit as its title.
+        bool IsRemark(string[] cells, int line) =>
+            cells is [var only] && (RateIn(only) is not null || (line > 0 && NamesSignals([above[line - 1]])));
 
         // Trailing separators and unnamed last columns leave the header narrower than the rows.
         bool Fits(string[] cells) => TextLayout.Width(cells) is var named and > 0 && cells.Count(cell => Numbers.IsNumber(cell)) * 2 <= named

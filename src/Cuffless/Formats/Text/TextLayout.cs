@@ -8,6 +8,9 @@ internal sealed class TextLayout
     /// <summary>What the Arduino serial monitor puts between its timestamp and the board's line.</summary>
     public const string Arrow = " -> ";
 
+    /// <summary>Fewer empty rows than this are only layout; more stand for samples that are missing.</summary>
+    public const int EmptyRowsThatAreSamples = 3;
+
     private const int TypicalRows = 48;
 
     private readonly TextHead _head;
@@ -28,7 +31,12 @@ internal sealed class TextLayout
             Measure(path, typical);
         }
 
-        var cells = typical.Where(line => line >= FirstLine).Concat(Enumerable.Range(FirstLine, 3).Where(line => line < head.Lines.Count))
+        var empty = 0;
+        while (empty < FirstLine && IsEmptyRow(FirstLine - empty - 1))
+            empty++;
+        FirstLine -= empty >= EmptyRowsThatAreSamples ? empty : 0;
+
+        var cells = typical.Where(line => line >= FirstLine).Concat(Enumerable.Range(FirstLine, 3))
             .SelectMany(line => Row(line).Zip(Columns, (cell, column) => column.Core(cell).ToString()));
         Marks |= Numbers.MarksOf(cells);
         if (Marks == DecimalMarks.Unknown && Separator == ';')
@@ -95,9 +103,21 @@ internal sealed class TextLayout
             throw InputException.In(path, Invariant($"the rows do not all have {width} cells of numbers"), "Check the separators");
     }
 
-    private static TextColumn Usual(List<string[]> rows, int column) => rows
-        .Select(row => column < row.Length ? TextColumn.Of(row[column]) : null).OfType<TextColumn>().TakeLast(9)
-        .GroupBy(form => form).MaxBy(group => group.Count())?.Key ?? new TextColumn(CellForm.Number);
+    /// <summary>Words among numbers, such as <c>lead off</c>, do not make a column one of text.</summary>
+    private static TextColumn Usual(List<string[]> rows, int column)
+    {
+        var (best, most) = (new TextColumn(CellForm.Number), 0);
+        var forms = rows.ConvertAll(row => column < row.Length ? TextColumn.Of(row[column]) : null);
+        foreach (var form in forms.OfType<TextColumn>().Distinct())
+        {
+            var weight = forms.FindAll(form.Equals).Count * (form.Form == CellForm.Text ? 1 : 8);
+            (best, most) = weight > most ? (form, weight) : (best, most);
+        }
+
+        return best;
+    }
+
+    private bool IsEmptyRow(int line) => Row(line) is var row && row.Length == Columns.Length && Width(row) == 0;
 
     /// <summary>A row that fits the columns, unless a header follows soon, as it does after a line of figures.</summary>
     private bool StartsSamples(int line) => Fit(line) > 0 && (Fit(line) == 2 || !Enumerable.Range(line + 1, 8)

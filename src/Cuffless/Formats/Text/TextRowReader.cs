@@ -11,9 +11,6 @@ namespace Cuffless.Formats.Text;
 /// </summary>
 internal sealed class TextRowReader : IBlockReader
 {
-    /// <summary>Fewer empty rows than this are only layout; more stand for samples that are missing.</summary>
-    private const int EmptyRowsThatAreSamples = 3;
-
     private const int MostCells = 1 << 18;
 
     private readonly string _path;
@@ -42,7 +39,8 @@ internal sealed class TextRowReader : IBlockReader
         _capacity = Math.Min(BlockReader.BlockSamples, MostCells / Math.Max(1, wanted.Length));
         _starts = [.. layout.Columns.Select((_, column) => Array.IndexOf(wanted, column) * _capacity)];
         _times = [.. layout.Columns.Select(column => column.Form == CellForm.Time ? new TimeText() : null)];
-        _isPlain = wanted.All(column => layout.Columns[column] is { Form: CellForm.Number, Label: "", Suffix: "" });
+        _isPlain = layout is not { Separator: ',', Marks: DecimalMarks.Comma }
+            && wanted.All(column => layout.Columns[column] is { Form: CellForm.Number, Label: "", Suffix: "" });
         _lines = new LineReader(input);
         _values = ArrayPool<double>.Shared.Rent(_capacity * wanted.Length);
         while (_lines.Line < header.FirstLine && _lines.Next(out _))
@@ -91,15 +89,12 @@ internal sealed class TextRowReader : IBlockReader
     }
 
     /// <summary>Takes lines for as long as they hold only plain numbers, and are whole in the buffer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPlainRows()
     {
         var text = _lines.Buffered;
         text = text[..(text.LastIndexOf((byte)'\n') + 1)];
         var separator = (byte)_layout.Separator;
-        var mark = (byte)(_layout.Marks == DecimalMarks.Comma && separator != ',' ? ',' : '.');
-        if (_layout.Marks == DecimalMarks.Comma && mark == '.')
-            return;
+        var mark = (byte)(_layout.Marks == DecimalMarks.Comma ? ',' : '.');
         var (row, taken) = (_rows, 0);
         for (; row < _capacity && taken < text.Length; row++)
         {
@@ -171,7 +166,7 @@ internal sealed class TextRowReader : IBlockReader
             }
             else if (!Cells.IsComment(line) && !IsWords(content))
             {
-                _emptyRows = _emptyRows < EmptyRowsThatAreSamples ? 0 : _emptyRows;
+                _emptyRows = _emptyRows < TextLayout.EmptyRowsThatAreSamples ? 0 : _emptyRows;
                 return true;
             }
         }

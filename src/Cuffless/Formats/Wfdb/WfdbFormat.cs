@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using System.Numerics.Tensors;
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Cuffless.Formats.Wfdb;
@@ -35,7 +35,7 @@ internal readonly record struct WfdbFormat(int Code, int Bits, int Samples, int 
         switch (Code)
         {
             case 16 when BitConverter.IsLittleEndian:
-                TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, short>(bytes)[..samples.Length], samples);
+                Widen(MemoryMarshal.Cast<byte, short>(bytes)[..samples.Length], samples);
                 break;
             case 212:
                 for (int i = 0, at = 0; i < samples.Length; i += 2, at += 3)
@@ -55,6 +55,16 @@ internal readonly record struct WfdbFormat(int Code, int Bits, int Samples, int 
                     samples[i] = UnpackOne(bytes.Slice(i * Bytes, Bytes));
                 break;
         }
+    }
+
+    private static void Widen(ReadOnlySpan<short> stored, Span<int> samples)
+    {
+        var narrow = MemoryMarshal.Cast<short, Vector<short>>(stored);
+        var wide = MemoryMarshal.Cast<int, Vector<int>>(samples);
+        for (var i = 0; i < narrow.Length; i++)
+            Vector.Widen(narrow[i], out wide[2 * i], out wide[(2 * i) + 1]);
+        for (var i = narrow.Length * Vector<short>.Count; i < stored.Length; i++)
+            samples[i] = stored[i];
     }
 
     private int UnpackOne(ReadOnlySpan<byte> bytes) => Code switch

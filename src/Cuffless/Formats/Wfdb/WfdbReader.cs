@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace Cuffless.Formats.Wfdb;
 
 /// <summary>Reads the segments of a record in turn, and converts stored values to physical ones.</summary>
@@ -43,15 +46,29 @@ internal sealed class WfdbReader(List<Segment> segments, int[] channels, int[] p
     private static void Convert(ReadOnlySpan<int> stored, SignalFile file, int place, WfdbSignal signal, Span<double> block)
     {
         var (stride, count, invalid) = (file.FrameSamples, signal.PerFrame, file.Format.Invalid);
-        var (baseline, gain) = (signal.Baseline, signal.Gain);
         var filled = stored.Length / stride * count;
         for (var part = 0; part < count; part++)
         {
             for (int to = part, from = place + part; to < filled; to += count, from += stride)
-                block[to] = stored[from] == invalid ? double.NaN : (stored[from] - baseline) / gain;
+                block[to] = stored[from];
         }
 
+        Scale(block[..filled], invalid, signal.Baseline, signal.Gain);
         block[filled..].Fill(double.NaN);
+    }
+
+    private static void Scale(Span<double> samples, double invalid, double baseline, double gain)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(samples);
+        foreach (ref var vector in vectors)
+        {
+            var isMissing = Vector.Equals(vector, Vector.Create(invalid));
+            var scaled = (vector - Vector.Create(baseline)) / Vector.Create(gain);
+            vector = Vector.ConditionalSelect(isMissing, Vector.Create(double.NaN), scaled);
+        }
+
+        foreach (ref var sample in samples[(vectors.Length * Vector<double>.Count)..])
+            sample = sample == invalid ? double.NaN : (sample - baseline) / gain;
     }
 
     private void Open(Segment segment)
