@@ -57,8 +57,7 @@ internal sealed class ChannelView
     private void Add(ReadOnlySpan<double> block)
     {
         Whole.Add(block);
-        CloseUp.Add(block[(int)Math.Clamp(_closeUpFrom - _samples, 0, block.Length)
-            ..(int)Math.Clamp(_closeUpTo - _samples, 0, block.Length)]);
+        CloseUp.Add(block[(int)Math.Clamp(_closeUpFrom - _samples, 0, block.Length)..(int)Math.Clamp(_closeUpTo - _samples, 0, block.Length)]);
         _samples += block.Length;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class StudyPlots(MethodScore score, int mostDots)
             plot, _pairs.ConvertAll(p => ((p.Estimated(part) + p.Slot.Reference[part]) / 2, p.Error(part))));
         var (left, right) = Marks.Around(dots.Select(dot => dot.X), 10);
         var (bottom, top) = Marks.Around([.. dots.Select(dot => dot.Y), limits.Low, limits.High, 0], 10, 0.05);
-        var edge = right + (0.12 * (right - left));
+        var edge = right + (0.16 * (right - left));
         foreach (var level in ((double[])[limits.Bias, limits.Low, limits.High]).Where(double.IsFinite).Distinct())
         {
             if (level == limits.Bias)

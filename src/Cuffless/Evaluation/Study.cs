@@ -60,13 +60,14 @@ internal static class Study
         var splits = plan.Divide(cohort.Slots, seed);
         var leaks = plan.Unit != SplitUnit.Subject;
         var baselines = options.Scoring.Baselines(
-            cohort.Records, leaks ? [Baseline.TrainingMean, Baseline.OwnMean] : [Baseline.TrainingMean]);
+            cohort.Records, [Baseline.TrainingMean, leaks ? Baseline.OwnMean : Baseline.SampleMean]);
         var notes = new ConcurrentDictionary<string, bool>();
 
         var tested = methods.Select((observed, m) =>
         {
             var method = new MethodTest(cohort, m, observed.Settings, options.Scoring.Scheme);
             var importance = Importance(cohort, method, options);
+            var everyone = new Baselines(cohort.Slots.Where(method.Covers), method.Classes);
             var fitting = new FitOptions
             {
                 Seed = seed,
@@ -79,8 +80,8 @@ internal static class Study
                 var split = splits[s];
                 var model = ModelTraining.Train(method.Training(split.Test, plan.Unit), method.Settings, own,
                     leaks || method.OnlyClassifies ? 0 : options.IntervalFolds);
-                var guesser =
-                    new Baselines(split.Train.Where(method.Covers).DefaultIfEmpty(split.Train[0]), method.Classes);
+                var known = split.Train.Where(method.Covers).DefaultIfEmpty(split.Train[0]);
+                var guesser = new Baselines(known, method.Classes) { Everyone = everyone };
                 var pairs = method.Test(model, split.Test, guesser, baselines)
                     .ConvertAll(pair => pair with { Repeat = split.Repeat, Fold = split.Fold });
                 var growth = split.Repeat == 1 ? importance?.Measure(model, split.Test) : null;

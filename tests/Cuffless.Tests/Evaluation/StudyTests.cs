@@ -125,6 +125,19 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void A_binary_trial_is_scored_on_its_two_classes_and_has_no_pressures()
+    {
+        var manifest = Volunteers.Write(_scratch, 15, 20, (person, _) => 105 + (20 * (person % 3)));
+        var result = Evaluate(manifest, ["--method", "liang2018", "--trial", "normal-hypertension", .. Quick]);
+
+        Assert.Null(result.Summary["sbp"]);
+        Assert.Equal(10, result["subjects"]);
+        Assert.Equal(5, result.LeftOut("trial"));
+        Assert.Equal([5, 5], result.Summary["categories"]!["confusion_matrix"]!.AsArray()
+            .Select(row => row!.AsArray().Sum(count => (double)count!)));
+    }
+
+    [Fact]
     public void The_threads_change_nothing()
     {
         var manifest = Volunteers.Write(_scratch, 6, 20, Volunteers.FollowsHeartRate);

@@ -8,8 +8,8 @@ internal sealed record Baseline(string Key, string Name)
     public static Baseline OthersMean { get; } = new("other_subjects_mean", "the other subjects' mean");
 
     /// <summary>
-    /// The other subjects' mean leans away from each subject, so one well-chosen constant beats it. This is that
-    /// constant.
+    /// A mean of other subjects leans away from the tested ones, so one well-chosen constant beats it; in a small
+    /// sample their commonest category can do worse than chance. This is that constant.
     /// </summary>
     public static Baseline SampleMean { get; } = new("sample_mean", "the mean of all scored subjects");
 

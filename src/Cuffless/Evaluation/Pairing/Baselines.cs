@@ -30,6 +30,9 @@ internal sealed class Baselines
     /// <summary>The mean that a trained model recorded, which then stands in for that of the slots.</summary>
     public BloodPressure? ModelMean { get; init; }
 
+    /// <summary>The guesses from all subjects, where the given slots are only a fold's training side.</summary>
+    public Baselines? Everyone { get; init; }
+
     public Guess[] Guesses(Slot slot, IReadOnlyList<Baseline> baselines) =>
         [.. baselines.Select(baseline => Guess(slot, baseline))];
 
@@ -39,6 +42,8 @@ internal sealed class Baselines
             return From(slot.Cuff!.Value);
         if (baseline == Baseline.TrainingMean && ModelMean is { } mean)
             return From(mean);
+        if (baseline == Baseline.SampleMean)
+            return (Everyone ?? this)._mean;
         if (baseline == Baseline.OthersMean)
             return Without(slot.Subject)._mean;
         if (baseline == Baseline.Person)

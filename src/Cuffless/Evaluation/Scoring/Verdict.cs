@@ -44,7 +44,8 @@ internal static class Verdict
                 $"{Verb(sbp)} {baseline} for SBP {(sbp == Outcome.NoClearDifference ? "or" : "and")} DBP",
             _ => $"{Verb(outcomes[0])} {baseline} for SBP, and {Verb(outcomes[1])} it for DBP",
         };
-        return $"{score.Method} {finding}{Caveat(score, outcomes)}: {Figures(score)}.";
+        var doubt = outcomes.All(outcome => outcome == Outcome.NoClearDifference) ? ", and any gap may be chance" : "";
+        return $"{score.Method} {finding}{Caveat(score, outcomes)}: {Figures(score)}{doubt}.";
     }
 
     /// <summary>A mean guesses the commonest category, which need not be the category of the mean.</summary>
