@@ -57,7 +57,9 @@ internal sealed class ChannelView
     private void Add(ReadOnlySpan<double> block)
     {
         Whole.Add(block);
-        CloseUp.Add(block[(int)Math.Clamp(_closeUpFrom - _samples, 0, block.Length)..(int)Math.Clamp(_closeUpTo - _samples, 0, block.Length)]);
+        var from = (int)Math.Clamp(_closeUpFrom - _samples, 0, block.Length);
+        var to = (int)Math.Clamp(_closeUpTo - _samples, 0, block.Length);
+        CloseUp.Add(block[from..to]);
         _samples += block.Length;
     }
 }
