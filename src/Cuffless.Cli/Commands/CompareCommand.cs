@@ -51,6 +51,7 @@ internal sealed class CompareCommand
         var (classifiers, anova) = (Path.Combine(folder, "classifiers.csv"), Path.Combine(folder, "anova.csv"));
         var data = _data.Read(parsed, terminal, classifiers, anova);
         ResultFolder.Create(folder);
+        settings = data.Narrow(settings);
         var rows = data.Observe(settings).SelectMany(record => record.TrainingRows).ToList();
         if (rows.Count == 0)
             throw new InputException("No usable window has a reference pressure. See why with 'cuffless features --method liang2018'.");

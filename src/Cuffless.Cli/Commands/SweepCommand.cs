@@ -113,6 +113,7 @@ internal sealed class SweepCommand
         if (data.Records.Any(record => record.Path == "-"))
             throw new UsageException("A sweep reads each recording many times, so it cannot take standard input.");
         ResultFolder.Create(folder);
+        plan = plan with { Method = data.Narrow(plan.Method) };
 
         List<string> descriptions = [$"{data.Use}"];
         data.ForEach("Checking", SweepStore.Describe, (_, description) => descriptions.Add(description));

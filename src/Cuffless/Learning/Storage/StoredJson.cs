@@ -19,7 +19,8 @@ internal static class StoredJson
     {
         Require(json.Child(name, JsonValueKind.String).TryGetBytesFromBase64(out var bytes), name);
         var values = MemoryMarshal.Cast<byte, T>(bytes.AsSpan());
-        Require(MemoryMarshal.AsBytes(values).Length == bytes!.Length && (length ?? values.Length) == values.Length, name);
+        Require(MemoryMarshal.AsBytes(values).Length == bytes!.Length, name);
+        Require(length is null || length == values.Length, name);
         foreach (var value in values)
             Require(T.IsFinite(value), name);
         return values.ToArray();
