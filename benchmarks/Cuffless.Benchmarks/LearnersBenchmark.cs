@@ -21,23 +21,30 @@ internal sealed class LearnersBenchmark : IBenchmark
         var random = new SeededRandom(1);
         double[][] rows = [.. Enumerable.Range(0, TrainingRows + TestRows).Select(_ => MakeRow(random))];
         var all = new TrainingSet(
-            Matrix.FromRows([.. rows.Select(row => row[..^1])]), [.. rows.Select(row => row[^1])], [.. rows.Select((_, i) => i)]);
+            Matrix.FromRows([.. rows.Select(row => row[..^1])]),
+            [.. rows.Select(row => row[^1])],
+            [.. rows.Select((_, i) => i)]);
         var train = all.Subset([.. Enumerable.Range(0, TrainingRows)]);
         var test = all.Subset([.. Enumerable.Range(TrainingRows, TestRows)]);
         var path = bench.Scratch("rows.bin");
         File.WriteAllBytes(path, MemoryMarshal.AsBytes<double>([.. rows.SelectMany(row => row)]));
         var peer = RunPeer(bench, path);
 
-        Console.WriteLine(Invariant($"{TrainingRows} made rows of {Columns} features; 100 trees; RMSE on {TestRows} other rows.\n"));
-        Console.WriteLine("| Learner | Seconds | RMSE | scikit-learn: seconds | RMSE | Times as fast |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            Invariant($"{TrainingRows} made rows of {Columns} features; 100 trees; RMSE on {TestRows} other rows.\n"));
+        Console.WriteLine(
+            "| Learner | Seconds | RMSE | scikit-learn: seconds | RMSE | Times as fast |\n|---|---|---|---|---|---|");
         foreach (var name in new[] { "forest", "svr" })
         {
             IRegressor? model = null;
-            var seconds = Bench.Seconds(() => model = ((IRegressionLearner)Learners.Find(name)!).Fit(train, new FitOptions()), runs: 2);
+            var seconds = Bench.Seconds(
+                () => model = ((IRegressionLearner)Learners.Find(name)!).Fit(train, new FitOptions()), runs: 2);
             var theirs = peer.TryGetValue(name, out var other)
                 ? Invariant($"{other.Seconds:F2} | {other.Rmse:F3} | {other.Seconds / seconds:F1}")
                 : "skipped | | ";
-            Console.WriteLine(Invariant($"| {name} | {seconds:F2} | {Math.Sqrt(test.SquaredError(model!) / TestRows):F3} | {theirs} |"));
+            Console.WriteLine(
+                Invariant(
+                    $"| {name} | {seconds:F2} | {Math.Sqrt(test.SquaredError(model!) / TestRows):F3} | {theirs} |"));
         }
     }
 
@@ -47,22 +54,39 @@ internal sealed class LearnersBenchmark : IBenchmark
         double[] x = [.. Enumerable.Range(0, 5).Select(_ => random.NextDouble())];
         return
         [
-            .. Enumerable.Range(0, Columns).Select(i => x[i % 5] + (0.5 * x[i / 5 % 5]) + (0.2 * random.NextGaussian())),
-            (10 * Math.Sin(Math.PI * x[0] * x[1])) + (20 * Math.Pow(x[2] - 0.5, 2)) + (10 * x[3]) + (5 * x[4]) + random.NextGaussian(),
+            .. Enumerable
+                .Range(0, Columns)
+                .Select(i => x[i % 5] + (0.5 * x[i / 5 % 5]) + (0.2 * random.NextGaussian())),
+            (10 * Math.Sin(Math.PI * x[0] * x[1]))
+                + (20 * Math.Pow(x[2] - 0.5, 2))
+                + (10 * x[3])
+                + (5 * x[4])
+                + random.NextGaussian(),
         ];
     }
 
     private static Dictionary<string, (double Seconds, double Rmse)> RunPeer(Bench bench, string rows)
     {
         var python = Environment.GetEnvironmentVariable("CUFFLESS_PYTHON") ?? "python3";
-        string[] arguments = [Path.Combine(bench.Repository, "benchmarks/peers/learners.py"), rows, $"{Columns}", $"{TrainingRows}"];
+        string[] arguments =
+        [
+            Path.Combine(bench.Repository, "benchmarks/peers/learners.py"),
+            rows,
+            $"{Columns}",
+            $"{TrainingRows}",
+        ];
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(python, arguments) { RedirectStandardOutput = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(python, arguments) { RedirectStandardOutput = true }
+            )!;
             var lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
             if (lines.Length == 0)
-                Console.WriteLine($"scikit-learn is skipped: {python} cannot import it (CUFFLESS_PYTHON names another).\n");
-            return lines.Select(line => line.Split(' ')).ToDictionary(cells => cells[0], cells => (Parse(cells[1]), Parse(cells[2])));
+                Console.WriteLine(
+                    $"scikit-learn is skipped: {python} cannot import it (CUFFLESS_PYTHON names another).\n");
+            return lines
+                .Select(line => line.Split(' '))
+                .ToDictionary(cells => cells[0], cells => (Parse(cells[1]), Parse(cells[2])));
         }
         catch (Win32Exception)
         {

@@ -8,13 +8,22 @@ internal sealed class PapersBenchmark : IBenchmark
 
     public void Run(Bench bench)
     {
-        Console.WriteLine("On 2 threads, with the five folds that size the intervals. The target is under 600 s and 4000 MB.\n");
+        Console.WriteLine(
+            "On 2 threads, with the five folds that size the intervals. The target is under 600 s and 4000 MB.\n");
         Console.WriteLine("| Method | Seconds | Peak MB | Model file, MB |\n|---|---|---|---|");
         var model = bench.Scratch("model.json");
         foreach (var method in new[] { "simjanoska2018", "simjanoska2019", "liang2018", "yang2020", "larsen2020" })
         {
             var (seconds, megabytes) = ToolProcess.Run(
-                "train", "--manifest", bench.Data("icu/manifest.csv"), "--method", method, "--threads", "2", "--output", model);
+                "train",
+                "--manifest",
+                bench.Data("icu/manifest.csv"),
+                "--method",
+                method,
+                "--threads",
+                "2",
+                "--output",
+                model);
             Console.WriteLine($"| {method} | {seconds:F0} | {megabytes:F0} | {new FileInfo(model).Length / 1e6:F1} |");
         }
     }
@@ -29,7 +38,16 @@ internal sealed class SweepBenchmark : IBenchmark
     public void Run(Bench bench)
     {
         var (seconds, megabytes) = ToolProcess.Run(
-            "sweep", "--manifest", bench.Data("icu/manifest.csv"), "--method", "simjanoska2019", "--threads", "2", "--output", bench.Scratch("sweep"));
-        Console.WriteLine($"{seconds / 60:F1} minutes and {megabytes:F0} MB on 2 threads. The target is under 30 minutes.");
+            "sweep",
+            "--manifest",
+            bench.Data("icu/manifest.csv"),
+            "--method",
+            "simjanoska2019",
+            "--threads",
+            "2",
+            "--output",
+            bench.Scratch("sweep"));
+        Console.WriteLine(
+            $"{seconds / 60:F1} minutes and {megabytes:F0} MB on 2 threads. The target is under 30 minutes.");
     }
 }

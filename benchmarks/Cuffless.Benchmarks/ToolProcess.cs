@@ -8,7 +8,11 @@ internal static class ToolProcess
     public static (double Seconds, double Megabytes) Run(params string[] arguments)
     {
         var tool = Path.Combine(AppContext.BaseDirectory, "cuffless.dll");
-        var start = new ProcessStartInfo("dotnet", [tool, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", [tool, .. arguments])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         var (started, peak) = (Stopwatch.GetTimestamp(), 0L);
         using var process = Process.Start(start)!;
         process.BeginOutputReadLine();

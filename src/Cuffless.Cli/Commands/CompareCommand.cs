@@ -11,14 +11,22 @@ internal sealed class CompareCommand
 {
     private readonly DataArguments _data = new(withReference: true);
     private readonly RowArguments _rows = new();
-    private readonly Option<string> _output = new("--output", "-o") { Description = "Gets classifiers.csv and anova.csv", HelpName = "FOLDER", Required = true };
-    private readonly Option<string?> _split = OptionValues.Option("--split", "subject|row", "What the 70/30 split keeps whole; by default both are shown");
-    private readonly Option<string?> _folds = OptionValues.Option("--folds", "N", "Inner folds of the training side; 10 by default, 0 for none");
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "Gets classifiers.csv and anova.csv",
+        HelpName = "FOLDER",
+        Required = true,
+    };
+    private readonly Option<string?> _split = OptionValues.Option(
+        "--split", "subject|row", "What the 70/30 split keeps whole; by default both are shown");
+    private readonly Option<string?> _folds = OptionValues.Option(
+        "--folds", "N", "Inner folds of the training side; 10 by default, 0 for none");
 
     public static Command Create(Terminal terminal)
     {
         var self = new CompareCommand();
-        var command = new Command("compare", "Compare the trials, feature sets and classifiers of liang2018, and test each feature")
+        var command = new Command(
+            "compare", "Compare the trials, feature sets and classifiers of liang2018, and test each feature")
         {
             self._output, self._split, self._folds,
         };
@@ -54,7 +62,8 @@ internal sealed class CompareCommand
         settings = data.Narrow(settings);
         var rows = data.Observe(settings).SelectMany(record => record.TrainingRows).ToList();
         if (rows.Count == 0)
-            throw new InputException("No usable window has a reference pressure. See why with 'cuffless features --method liang2018'.");
+            throw new InputException(
+                "No usable window has a reference pressure. See why with 'cuffless features --method liang2018'.");
 
         var (cells, options) = (LiangTables.Cells(settings.Signals, bySubject), TrainingNotes.Options(data, terminal));
         using (var progress = new ProgressBar(terminal, "Training", cells.Count))
@@ -70,10 +79,17 @@ internal sealed class CompareCommand
         LiangTables.WriteAnova(columns => TableWriters.Create(anova, columns), rows, settings);
         LiangTables.WriteClassifiers(columns => TableWriters.Create(classifiers, columns), cells, rowName);
         LiangTables.WriteClassifiers(columns => TableOutput.Open(null, columns, terminal), cells, rowName);
-        foreach (var trial in cells.Where(cell => cell.Test is not { } test || test.Actual(0) * test.Actual(1) == 0).Select(cell => cell.Trial).Distinct())
+        foreach (
+            var trial in cells
+                .Where(cell => cell.Test is not { } test || test.Actual(0) * test.Actual(1) == 0)
+                .Select(cell => cell.Trial)
+                .Distinct())
             terminal.Warn($"{trial} has empty cells: one side of a split lacks one of its classes. Add subjects.");
         if (bySubject.Contains(false))
-            terminal.Warn($"rows split by {rowName} have the same people in training and test. They do not show what a new person would get.");
+            terminal.Warn(
+                $"rows split by {rowName} have the same people in training and test. "
+                + "They do not show what a new person would get."
+            );
         return data.Status;
     }
 }

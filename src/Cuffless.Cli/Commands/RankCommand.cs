@@ -11,7 +11,10 @@ internal static class RankCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var path = new Argument<string>("TABLE") { Description = "A row for each alternative: its name, then its measures" };
+        var path = new Argument<string>("TABLE")
+        {
+            Description = "A row for each alternative: its name, then its measures",
+        };
         var minimize = Names("--minimize", "Columns in which less is better; in all others more is");
         var ignore = Names("--ignore", "Columns that are not measures");
         var output = TableOutput.CreateOption();
@@ -35,28 +38,45 @@ internal static class RankCommand
 
     private static HashSet<int> Find(TableFile table, Option<string[]> option, ParseResult parsed)
     {
-        int Exactly(string name) => table.Columns.ToList().IndexOf(name) is >= 0 and var found ? found : table.IndexOf(name);
+        int Exactly(string name) =>
+            table.Columns.ToList().IndexOf(name) is >= 0 and var found ? found : table.IndexOf(name);
         var names = (parsed.GetValue(option) ?? []).SelectMany(list => Exactly(list) >= 0
             ? [list]
             : list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
-        return [.. names.Select(name => Exactly(name) is >= 0 and var column ? column : throw new UsageException(
-            $"{option.Name} names {Quote.Of(name)}, but the columns of {table.Path} are {string.Join(", ", table.Columns)}."))];
+        return
+        [
+            .. names.Select(name =>
+                Exactly(name) is >= 0 and var column
+                    ? column
+                    : throw new UsageException(
+                        $"{option.Name} names {Quote.Of(name)}, "
+                        + $"but the columns of {table.Path} are {string.Join(", ", table.Columns)}."
+                    )),
+        ];
     }
 
     private static void Run(TableFile table, int[] criteria, bool[] minimised, string? output, Terminal terminal)
     {
         if (criteria.Length == 0)
-            throw InputException.In(table.Path, "there are no measures to rank by", "Put them in the columns after the first");
-        var rows = table.Select(row => (Name: row[0], Values: Array.ConvertAll(criteria, column => Measure(table, row, column)))).ToList();
+            throw InputException.In(
+                table.Path, "there are no measures to rank by", "Put them in the columns after the first");
+        var rows = table
+            .Select(row => (Name: row[0], Values: Array.ConvertAll(criteria, column => Measure(table, row, column))))
+            .ToList();
         if (rows.Count == 0)
-            throw InputException.In(table.Path, "there are no rows to rank", "Add a row for each alternative under the header");
+            throw InputException.In(
+                table.Path, "there are no rows to rank", "Add a row for each alternative under the header");
         if (output is not null)
             OutputGuard.RefuseInputs(output, [table.Path]);
 
         var flows = Promethee.NetFlows(rows.ConvertAll(row => row.Values), minimised);
         var ranks = Promethee.Ranks(flows);
-        var first = ColumnNames.Normalise(table.Columns[0]) is "rank" or "netflow" || table.Columns[0] is "" ? "name" : table.Columns[0];
-        using var writer = TableOutput.Open(output, [Column.Text(first), Column.Number("net_flow", 6), Column.Number("rank", 0)], terminal);
+        var first =
+            ColumnNames.Normalise(table.Columns[0]) is "rank" or "netflow" || table.Columns[0] is ""
+                ? "name"
+                : table.Columns[0];
+        using var writer = TableOutput.Open(
+            output, [Column.Text(first), Column.Number("net_flow", 6), Column.Number("rank", 0)], terminal);
         foreach (var i in Enumerable.Range(0, rows.Count).OrderBy(i => ranks[i]))
         {
             writer.Text(rows[i].Name);
@@ -70,7 +90,16 @@ internal static class RankCommand
             terminal.Warn($"Empty cells ({empty}) count as neither better nor worse than the rest of their column.");
         foreach (var name in criteria.Where((_, i) => !minimised[i]).Select(column => table.Columns[column]))
         {
-            if (ColumnNames.Normalise(name) is "rank" or "ranking" or "mae" or "mse" or "rmse" or "rae" or "rrse" or "error")
+            if (
+                ColumnNames.Normalise(name)
+                is "rank"
+                    or "ranking"
+                    or "mae"
+                    or "mse"
+                    or "rmse"
+                    or "rae"
+                    or "rrse"
+                    or "error")
                 terminal.Warn($"A higher {name} was taken as better. If it is not, name it in --minimize or --ignore.");
         }
     }

@@ -20,18 +20,29 @@ internal sealed class SweepCommand
 
     private readonly DataArguments _data = new(withReference: true);
     private readonly MethodArguments _method = new();
-    private readonly Option<string> _output = new("--output", "-o") { Description = "Gets the rankings and the heat map; a second run resumes", HelpName = "FOLDER", Required = true };
-    private readonly Option<string?> _lengths = OptionValues.Option("--lengths", "LIST", "Segment lengths in seconds; 10,20,30 by default");
-    private readonly Option<string?> _cutoffs = OptionValues.Option("--cutoffs", "LIST", "Baseline cut-offs in Hz, listed or as FROM:TO:STEP; 0.05:0.50:0.05 by default");
-    private readonly Option<string?> _repeats = OptionValues.Option("--repeats", "N", "Random splits by subject for each combination; 30 by default");
-    private readonly Option<string?> _testShare = OptionValues.Option("--test-share", "SHARE", "The share of subjects that a split tests on; 0.25 by default");
-    private readonly Option<string?> _segments = OptionValues.Option("--segments", "N|all", "The most segments of one subject; 10 by default");
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "Gets the rankings and the heat map; a second run resumes",
+        HelpName = "FOLDER",
+        Required = true,
+    };
+    private readonly Option<string?> _lengths = OptionValues.Option(
+        "--lengths", "LIST", "Segment lengths in seconds; 10,20,30 by default");
+    private readonly Option<string?> _cutoffs = OptionValues.Option(
+        "--cutoffs", "LIST", "Baseline cut-offs in Hz, listed or as FROM:TO:STEP; 0.05:0.50:0.05 by default");
+    private readonly Option<string?> _repeats = OptionValues.Option(
+        "--repeats", "N", "Random splits by subject for each combination; 30 by default");
+    private readonly Option<string?> _testShare = OptionValues.Option(
+        "--test-share", "SHARE", "The share of subjects that a split tests on; 0.25 by default");
+    private readonly Option<string?> _segments = OptionValues.Option(
+        "--segments", "N|all", "The most segments of one subject; 10 by default");
 
     public static Command Create(Terminal terminal)
     {
         var self = new SweepCommand();
         self._repeats.Aliases.Add("--splits");
-        var command = new Command("sweep", "Rank segment lengths and baseline cut-offs by how well a method then classifies")
+        var command = new Command(
+            "sweep", "Rank segment lengths and baseline cut-offs by how well a method then classifies")
         {
             self._output, self._lengths, self._cutoffs, self._repeats, self._testShare, self._segments,
         };
@@ -46,9 +57,13 @@ internal sealed class SweepCommand
     private static double[] List(ParseResult parsed, Option<string?> option, string usual, decimal least, decimal most)
     {
         var text = parsed.GetValue(option) ?? usual;
-        var wrong = new UsageException(Invariant($"{option.Name} is up to {MostValues} numbers from {least} to {most}, such as {usual}, not '{text}'."));
+        var wrong = new UsageException(
+            Invariant(
+                $"{option.Name} is up to {MostValues} numbers from {least} to {most}, such as {usual}, not '{text}'."));
         decimal Number(string word) =>
-            decimal.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value > 0 && value <= most
+            decimal.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && value > 0
+            && value <= most
                 ? Math.Round(value, 6)
                 : throw wrong;
 
@@ -59,14 +74,19 @@ internal sealed class SweepCommand
                 Enumerable.Range(0, MostValues + 1).Select(i => from + (i * step)).TakeWhile(value => value <= to),
             _ => throw wrong,
         }).Distinct().Order().ToList();
-        return values.Count <= MostValues && values[0] >= least ? [.. values.Select(value => (double)value)] : throw wrong;
+        return values.Count <= MostValues && values[0] >= least
+            ? [.. values.Select(value => (double)value)]
+            : throw wrong;
     }
 
     /// <summary>The unit of work: it reads the records, and leaves the point's file in the store.</summary>
     private static SweepPart Work(SweepPlan plan, SweepPoint point, Data data, SweepStore store, FitOptions options)
     {
         List<ObservedRecord> records = [];
-        data.ForEach($"Reading for {point.Name}", record => plan.Read(record, point, data.Use ?? 0), (_, read) => records.Add(read));
+        data.ForEach(
+            $"Reading for {point.Name}",
+            record => plan.Read(record, point, data.Use ?? 0),
+            (_, read) => records.Add(read));
         var part = SweepRun.Score(plan, point, records, options);
         store.Save(part);
         return part;
@@ -86,11 +106,17 @@ internal sealed class SweepCommand
         if (Theme.FontWarning is { } warning)
             terminal.Warn(warning);
 
-        using var table = TableOutput.Open(null,
-        [
-            Column.Text("combination"), Column.Number("ACC", 2), Column.Number("baseline_acc", 2), Column.Number("KAPPA", 3),
-            Column.Number("net_flow", 3), Column.Number("rank", 0),
-        ], terminal);
+        using var table = TableOutput.Open(
+            null,
+            [
+                Column.Text("combination"),
+                Column.Number("ACC", 2),
+                Column.Number("baseline_acc", 2),
+                Column.Number("KAPPA", 3),
+                Column.Number("net_flow", 3),
+                Column.Number("rank", 0),
+            ],
+            terminal);
         foreach (var row in averaged)
         {
             table.Text(row.Part.Point.Name);
@@ -107,8 +133,14 @@ internal sealed class SweepCommand
     {
         var (plan, folder) = (Plan(parsed), parsed.GetRequiredValue(_output));
         var cutoffs = List(parsed, _cutoffs, "0.05:0.50:0.05", 0.01m, 5);
-        var points = List(parsed, _lengths, "10,20,30", (decimal)MethodSettings.ShortestWindow, (decimal)MethodSettings.LongestWindow)
-            .SelectMany(length => cutoffs.Select(cutoff => new SweepPoint(length, cutoff))).ToList();
+        var points = List(
+                parsed,
+                _lengths,
+                "10,20,30",
+                (decimal)MethodSettings.ShortestWindow,
+                (decimal)MethodSettings.LongestWindow)
+            .SelectMany(length => cutoffs.Select(cutoff => new SweepPoint(length, cutoff)))
+            .ToList();
         var data = _data.Read(parsed, terminal, [.. Results.Select(name => Path.Combine(folder, name))]);
         if (data.Records.Any(record => record.Path == "-"))
             throw new UsageException("A sweep reads each recording many times, so it cannot take standard input.");
@@ -131,8 +163,9 @@ internal sealed class SweepCommand
             if (part is not null)
                 continue;
             var remaining = (DateTime.UtcNow - started) / ++done * (left - done);
-            terminal.Error.WriteLine(Invariant($"{done}/{left}  {point.Name}: {parts[^1].Rows} rows of {parts[^1].Subjects} subjects; ")
-                + Invariant($"about {Math.Ceiling(remaining.TotalMinutes)} min left"));
+            terminal.Error.WriteLine(
+                Invariant($"{done}/{left}  {point.Name}: {parts[^1].Rows} rows of {parts[^1].Subjects} subjects; ")
+                    + Invariant($"about {Math.Ceiling(remaining.TotalMinutes)} min left"));
         }
 
         Merge(parts, folder, terminal);
@@ -158,7 +191,10 @@ internal sealed class SweepCommand
         {
             Splits = parsed.Integer(_repeats, 1, 10_000) ?? usual.Splits,
             TestShare = parsed.Number(_testShare, 0.01, 0.99) ?? usual.TestShare,
-            Segments = parsed.GetValue(_segments) == "all" ? int.MaxValue : parsed.Integer(_segments, 1, 1_000_000) ?? usual.Segments,
+            Segments =
+                parsed.GetValue(_segments) == "all"
+                    ? int.MaxValue
+                    : parsed.Integer(_segments, 1, 1_000_000) ?? usual.Segments,
         };
     }
 }

@@ -3,7 +3,9 @@ using Cuffless.Methods.Papers;
 
 namespace Cuffless.Cli.Shell;
 
-/// <summary>Without --use, a paper's method that can work on one signal does so where the data has only that one.</summary>
+/// <summary>
+/// Without --use, a paper's method that can work on one signal does so where the data has only that one.
+/// </summary>
 internal static class AvailableSignals
 {
     private const int RecordsLookedAt = 20;

@@ -1,6 +1,8 @@
 namespace Cuffless.Cli.Shell;
 
-/// <summary>The folder that a long job writes to. It is made first, so that a wrong name shows before the work.</summary>
+/// <summary>
+/// The folder that a long job writes to. It is made first, so that a wrong name shows before the work.
+/// </summary>
 internal static class ResultFolder
 {
     public static void Create(string folder)

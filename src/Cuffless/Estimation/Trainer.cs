@@ -50,20 +50,32 @@ public sealed record Trainer
     public FitOptions Options { get; init; } = new();
 
     /// <summary>Reads each recording once. A subject's recordings stand in time order.</summary>
-    /// <exception cref="InputException">A setting or a recording cannot be used, or no usable window has a reference.</exception>
+    /// <exception cref="InputException">A setting or a recording cannot be used, or no usable window has a
+    /// reference.</exception>
     public Model Train(IEnumerable<TrainingRecording> recordings)
     {
         ArgumentNullException.ThrowIfNull(recordings);
         var settings = Settle();
-        var sources = recordings.Select((recording, place) =>
-        {
-            var name = FormattableString.Invariant($"recording {place + 1}");
-            return new RecordSource(name, recording.Subject, name, recording.Open)
-            {
-                Person = recording.Person,
-                Readings = recording.Reference.Count == 0 ? null : [.. recording.Reference.Select(cuff => cuff.ToReading()).OrderBy(reading => reading.Start)],
-            };
-        }).ToList();
+        var sources = recordings
+            .Select(
+                (recording, place) =>
+                {
+                    var name = FormattableString.Invariant($"recording {place + 1}");
+                    return new RecordSource(name, recording.Subject, name, recording.Open)
+                    {
+                        Person = recording.Person,
+                        Readings =
+                            recording.Reference.Count == 0
+                                ? null
+                                :
+                                [
+                                    .. recording
+                                        .Reference.Select(cuff => cuff.ToReading())
+                                        .OrderBy(reading => reading.Start),
+                                ],
+                    };
+                })
+            .ToList();
         var records = Options.Map(sources.Count, (i, _) => ObservedRecord.Read(sources[i], settings, Use ?? 0));
         return ModelTraining.Train(records, settings, Options, Folds);
     }

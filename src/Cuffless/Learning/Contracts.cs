@@ -15,7 +15,9 @@ public interface IRegressionLearner : ILearner
 /// <summary>Learns to tell classes apart.</summary>
 public interface IClassificationLearner : ILearner
 {
-    /// <summary>The targets are classes from 0 to <paramref name="classes"/> - 1. A class may have no examples.</summary>
+    /// <summary>
+    /// The targets are classes from 0 to <paramref name="classes"/> - 1. A class may have no examples.
+    /// </summary>
     IClassifier Fit(TrainingSet data, int classes, FitOptions options);
 }
 

@@ -14,20 +14,26 @@ internal readonly record struct ErrorDistribution(double Location, double Scale,
     public static ErrorDistribution Best(double[] errors)
     {
         ErrorDistribution logistic = Logistic(errors), pareto = Pareto(errors);
-        return pareto.LogLikelihood(errors) - (Math.Log(errors.Length) / 2) > logistic.LogLikelihood(errors) ? pareto : logistic;
+        return pareto.LogLikelihood(errors) - (Math.Log(errors.Length) / 2) > logistic.LogLikelihood(errors)
+            ? pareto
+            : logistic;
     }
 
     public static ErrorDistribution Logistic(double[] errors)
     {
         var (mean, spread) = (errors.Average(), Math.Max(errors.Max() - errors.Min(), LeastScale) / 10);
-        return Maximise(errors, point => new(mean + (spread * point[0]), LeastScale + (spread * Math.Exp(point[1])), null));
+        return Maximise(
+            errors, point => new(mean + (spread * point[0]), LeastScale + (spread * Math.Exp(point[1])), null));
     }
 
-    /// <summary>The lower end is the least error. The shape stays above -1, below which the likelihood has no top.</summary>
+    /// <summary>
+    /// The lower end is the least error. The shape stays above -1, below which the likelihood has no top.
+    /// </summary>
     public static ErrorDistribution Pareto(double[] errors)
     {
         var (least, spread) = (errors.Min(), Math.Max(errors.Average() - errors.Min(), LeastScale));
-        return Maximise(errors, point => new(least, LeastScale + (spread * Math.Exp(point[1])), Math.Exp(point[0]) - 1));
+        return Maximise(
+            errors, point => new(least, LeastScale + (spread * Math.Exp(point[1])), Math.Exp(point[0]) - 1));
     }
 
     /// <summary>The value below which the given share lies, for a share between 0 and 1.</summary>

@@ -14,12 +14,23 @@ public sealed record FitOptions
     /// <summary>Is told when a cap on rows or iterations applies. May be called from several threads.</summary>
     public Action<string>? Note { get; init; }
 
-    /// <summary>Runs independent jobs side by side. Each gets a seed of its own, and threads that are left over.</summary>
+    /// <summary>
+    /// Runs independent jobs side by side. Each gets a seed of its own, and threads that are left over.
+    /// </summary>
     internal T[] Map<T>(int count, Func<int, FitOptions, T> job)
     {
         var results = new T[count];
         var threads = Math.Max(1, Threads / Math.Max(1, count));
-        For(count, i => results[i] = job(i, this with { Seed = new SeededRandom(Seed, i).Next(int.MaxValue), Threads = threads }));
+        For(
+            count,
+            i =>
+                results[i] = job(
+                    i,
+                    this with
+                    {
+                        Seed = new SeededRandom(Seed, i).Next(int.MaxValue),
+                        Threads = threads,
+                    }));
         return results;
     }
 

@@ -113,7 +113,10 @@ internal static class LearnerSettings
     {
         if (typed.Text("hidden") is not { } text)
             return null;
-        var units = Array.ConvertAll(text.Split(','), part => int.TryParse(part, CultureInfo.InvariantCulture, out var n) ? n : 0);
-        return Layers.Allows(units) ? units : throw typed.Wrong("hidden", "the units in each of up to four layers, such as 10 or 15,15");
+        var units = Array.ConvertAll(
+            text.Split(','), part => int.TryParse(part, CultureInfo.InvariantCulture, out var n) ? n : 0);
+        return Layers.Allows(units)
+            ? units
+            : throw typed.Wrong("hidden", "the units in each of up to four layers, such as 10 or 15,15");
     }
 }

@@ -23,7 +23,9 @@ public static class Predictors
 
     private static readonly ConcurrentDictionary<string, Func<JsonElement, IPredictor>> Added = new();
 
-    /// <summary>Adds a kind of predictor. The loader gets the object that <see cref="IPredictor.Save"/> filled.</summary>
+    /// <summary>
+    /// Adds a kind of predictor. The loader gets the object that <see cref="IPredictor.Save"/> filled.
+    /// </summary>
     public static void Register(string kind, Func<JsonElement, IPredictor> load)
     {
         if (BuiltIn(kind) is not null)

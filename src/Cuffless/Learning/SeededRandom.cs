@@ -1,7 +1,8 @@
 namespace Cuffless.Learning;
 
 /// <summary>
-/// The SplitMix64 generator. <see cref="Random"/> promises no fixed sequence, and its neighbouring seeds are correlated.
+/// The SplitMix64 generator. <see cref="Random"/> promises no fixed sequence, and its neighbouring seeds are
+/// correlated.
 /// </summary>
 internal sealed class SeededRandom(long seed, long stream = 0)
 {

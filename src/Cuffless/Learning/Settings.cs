@@ -17,10 +17,13 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> values)
         return values.GetValueOrDefault(name);
     }
 
-    public double? Number(string name, double least, double most) => Text(name) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
+    public double? Number(string name, double least, double most) =>
+        Text(name) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && value >= least
+        && value <= most
             ? value
-            : throw Wrong(name, Invariant($"a number from {least} to {most}"));
+        : throw Wrong(name, Invariant($"a number from {least} to {most}"));
 
     public int? Integer(string name, int least, int most = 100_000_000) => Text(name) is not { } text ? null
         : int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most
@@ -34,7 +37,8 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> values)
 
     /// <summary>One word for each member of an enumeration, in its order.</summary>
     public T? Choice<T>(string name, params string[] words)
-        where T : struct, Enum => Word(name, words) is { } word ? Enum.GetValues<T>()[Array.IndexOf(words, word)] : null;
+        where T : struct, Enum =>
+        Word(name, words) is { } word ? Enum.GetValues<T>()[Array.IndexOf(words, word)] : null;
 
     public bool? Switch(string name) => Word(name, "yes", "no") is { } word ? word == "yes" : null;
 
@@ -43,7 +47,12 @@ internal sealed class Settings(IReadOnlyDictionary<string, string> values)
 
     public void RefuseUnknown(string owner)
     {
-        if (values.Keys.Where(name => !_asked.Contains(name)).Order(StringComparer.Ordinal).FirstOrDefault() is { } name)
-            throw new InputException($"{owner} has no setting '{name}'. Its settings are: {string.Join(", ", _asked.DefaultIfEmpty("none"))}.");
+        if (
+            values.Keys.Where(name => !_asked.Contains(name)).Order(StringComparer.Ordinal).FirstOrDefault() is { } name
+        )
+            throw new InputException(
+                $"{owner} has no setting '{name}'. "
+                + $"Its settings are: {string.Join(", ", _asked.DefaultIfEmpty("none"))}."
+            );
     }
 }

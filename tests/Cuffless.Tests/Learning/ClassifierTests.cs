@@ -14,18 +14,23 @@ public class ClassifierTests
         var two = Classification().WithTargets([.. Enumerable.Range(0, 200).Select(i => Math.Min(Label(i), 1.0))]);
         double[] three = [0.4592, 0.4969, 0.0439, 0.9909, 0.0091, 0, 0.0937, 0.648, 0.2582];
         AssertClose(three, Probe(Fit(new LogisticRegression())), 2e-4);
-        AssertClose([0.4406, 0.5594, 0.9928, 0.0072, 0.096, 0.904], Probe(new LogisticRegression().Fit(two, 2, new())), 2e-4);
+        AssertClose(
+            [0.4406, 0.5594, 0.9928, 0.0072, 0.096, 0.904], Probe(new LogisticRegression().Fit(two, 2, new())), 2e-4);
     }
 
     [Fact]
     public void Naive_Bayes_matches_scikit_learn() =>
-        AssertClose([0.1696, 0.6563, 0.1741, 0.9366, 0.0631, 0.0004, 0.0681, 0.5044, 0.4276], Probe(Fit(new NaiveBayes())), 1e-4);
+        AssertClose(
+            [0.1696, 0.6563, 0.1741, 0.9366, 0.0631, 0.0004, 0.0681, 0.5044, 0.4276],
+            Probe(Fit(new NaiveBayes())),
+            1e-4);
 
     [Fact]
     public void Nearest_neighbours_match_scikit_learn()
     {
         var model = Fit(new NearestNeighbours { Count = 7, WeighByDistance = true });
-        AssertClose([0.3441, 0.5645, 0.0914, 1, 0, 0, 0.0826, 0.75, 0.1673, 0.717], [.. Probe(model), Accuracy(model)], 1e-4);
+        AssertClose(
+            [0.3441, 0.5645, 0.0914, 1, 0, 0, 0.0826, 0.75, 0.1673, 0.717], [.. Probe(model), Accuracy(model)], 1e-4);
     }
 
     [Theory]
@@ -35,7 +40,8 @@ public class ClassifierTests
         Assert.Equal(accuracy, Accuracy(Fit(new SupportVectorClassification { Kernel = kernel })), 0.0021);
 
     [Fact]
-    public void AdaBoost_matches_scikit_learn() => Assert.Equal(0.664, Accuracy(Fit(new AdaBoost { Trees = 30 })), 1e-9);
+    public void AdaBoost_matches_scikit_learn() =>
+        Assert.Equal(0.664, Accuracy(Fit(new AdaBoost { Trees = 30 })), 1e-9);
 
     [Fact]
     public void Forests_are_as_accurate_as_scikit_learns()

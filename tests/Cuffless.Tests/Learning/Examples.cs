@@ -55,6 +55,7 @@ internal static class Examples
     private static TrainingSet Set(int count, Func<int, double> target)
     {
         var rows = Enumerable.Range(0, count).ToArray();
-        return new TrainingSet(Matrix.FromRows([.. rows.Select(Row)]), [.. rows.Select(target)], [.. rows.Select(i => i / 10)]);
+        return new TrainingSet(
+            Matrix.FromRows([.. rows.Select(Row)]), [.. rows.Select(target)], [.. rows.Select(i => i / 10)]);
     }
 }

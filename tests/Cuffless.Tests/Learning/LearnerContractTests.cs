@@ -34,9 +34,20 @@ public class LearnerContractTests
     [MemberData(nameof(All))]
     public void Constant_and_missing_features_single_rows_and_empty_classes_give_numbers(string name, int classes)
     {
-        var features = Matrix.FromRows([.. Enumerable.Range(0, 40).Select(i => new[] { 0.1, double.NaN, i % 7 == 0 ? double.NaN : i, 1e300, i % 2 })]);
+        var features = Matrix.FromRows([
+            .. Enumerable
+                .Range(0, 40)
+                .Select(i => new[] { 0.1, double.NaN, i % 7 == 0 ? double.NaN : i, 1e300, i % 2 }),
+        ]);
         var awkward = Classification(40).WithFeatures(features);
-        foreach (var data in new[] { awkward, awkward.Subset([3]), awkward.Subset([1, 2, 3, 4]), awkward.WithTargets(new double[40]) })
+        foreach (
+            var data in new[]
+            {
+                awkward,
+                awkward.Subset([3]),
+                awkward.Subset([1, 2, 3, 4]),
+                awkward.WithTargets(new double[40]),
+            })
         {
             var model = Load(Saved(Fit(name, data, classes)), classes);
             foreach (var value in new[] { 0.5, double.NaN, 1e200, double.NegativeInfinity })
@@ -96,9 +107,11 @@ public class LearnerContractTests
         int[] groups = [.. Enumerable.Range(0, 500).Select(_ => (int)(30 * Math.Pow(random.NextDouble(), 3)))];
         var folds = GroupFolds.KFold(groups, 4, seed: 1);
         Assert.Equal(Enumerable.Range(0, 500), folds.SelectMany(fold => fold.Test).Order());
-        foreach (var fold in folds.Concat(GroupFolds.LeaveOneOut(groups)).Append(GroupFolds.RandomShare(groups, 0.25, 1)))
+        foreach (
+            var fold in folds.Concat(GroupFolds.LeaveOneOut(groups)).Append(GroupFolds.RandomShare(groups, 0.25, 1)))
             Assert.Empty(fold.Train.Select(row => groups[row]).Intersect(fold.Test.Select(row => groups[row])));
-        Assert.Equal(groups.Distinct().Order(), GroupFolds.Spread(groups, 40, 1).Select(row => groups[row]).Distinct().Order());
+        Assert.Equal(
+            groups.Distinct().Order(), GroupFolds.Spread(groups, 40, 1).Select(row => groups[row]).Distinct().Order());
 
         List<string> notes = [];
         new SupportVectorRegression { MaxRows = 50 }.Fit(Regression(), new FitOptions { Note = notes.Add });
@@ -115,7 +128,9 @@ public class LearnerContractTests
     private static IPredictor Load(string text, int classes)
     {
         using var json = JsonDocument.Parse(text);
-        return classes == 0 ? Predictors.LoadRegressor(json.RootElement, 5) : Predictors.LoadClassifier(json.RootElement, 5, classes);
+        return classes == 0
+            ? Predictors.LoadRegressor(json.RootElement, 5)
+            : Predictors.LoadClassifier(json.RootElement, 5, classes);
     }
 
     private static double[] Outputs(IPredictor model, double[] row)

@@ -58,7 +58,8 @@ public class RegressorTests
     public void Nearest_neighbours_and_lasso_match_scikit_learn()
     {
         var lasso = new Lasso { Penalty = 0.5 };
-        AssertClose([12.3771, 6.166, 15.5534, 13.6729], Probe(new NearestNeighbours().Fit(Regression(), Options)), 1e-4);
+        AssertClose(
+            [12.3771, 6.166, 15.5534, 13.6729], Probe(new NearestNeighbours().Fit(Regression(), Options)), 1e-4);
         AssertClose([13.9361, 7.2786, 15.9568, 14.538], Probe(lasso.Fit(Regression(), Options)), 1e-4);
     }
 
@@ -66,7 +67,9 @@ public class RegressorTests
     public void Lasso_with_a_tuned_penalty_is_as_good_as_ridge() =>
         Assert.InRange(Rmse(new Lasso().Fit(Regression(), Options)), 2.6, 2.7);
 
-    /// <summary>scikit-learn's network of ten units gets 0.79 to 0.91; the noise alone is 0.58, and a line gets 2.65.</summary>
+    /// <summary>
+    /// scikit-learn's network of ten units gets 0.79 to 0.91; the noise alone is 0.58, and a line gets 2.65.
+    /// </summary>
     [Theory]
     [InlineData(NetworkTraining.BayesianRegularisation, 0.85)]
     [InlineData(NetworkTraining.LevenbergMarquardt, 1.1)]
@@ -90,7 +93,8 @@ public class RegressorTests
         var weights = layers.RandomWeights(new SeededRandom(1));
         var gradient = new double[weights.Length];
         loss.HalfMean(weights, gradient);
-        double Moved(int i, double by) => loss.Value([.. weights.Select((weight, k) => k == i ? weight + by : weight)]) / 40;
+        double Moved(int i, double by) =>
+            loss.Value([.. weights.Select((weight, k) => k == i ? weight + by : weight)]) / 40;
         AssertClose([.. weights.Select((_, i) => (Moved(i, 1e-6) - Moved(i, -1e-6)) / 2e-6)], gradient, 1e-6);
     }
 
@@ -98,7 +102,18 @@ public class RegressorTests
     public void Cholesky_inverts_the_second_difference_matrix()
     {
         const int Size = 23;
-        double[] matrix = [.. Enumerable.Range(0, Size * Size).Select(at => Math.Abs((at / Size) - (at % Size)) switch { 0 => 2, 1 => -1, _ => 0 })];
+        double[] matrix =
+        [
+            .. Enumerable
+                .Range(0, Size * Size)
+                .Select(at =>
+                    Math.Abs((at / Size) - (at % Size)) switch
+                    {
+                        0 => 2,
+                        1 => -1,
+                        _ => 0,
+                    }),
+        ];
         var factor = new Cholesky(Size).Factor(matrix, 0);
         Assert.Equal(Size * (Size + 2) / 6.0, factor.TraceOfInverse(), 1e-9);
         double[] parabola = [.. Enumerable.Range(1, Size).Select(i => i * (Size + 1 - i) / 2.0)];
@@ -110,9 +125,11 @@ public class RegressorTests
     {
         // Each subject has its own feature value and its own target, and the two are unrelated.
         var groups = Enumerable.Range(0, 600).Select(row => row / 10).ToArray();
-        var data = new TrainingSet(Matrix.FromRows([.. groups.Select(group => Row(group + 500))]), [.. groups.Select(Target)], groups);
+        var data = new TrainingSet(
+            Matrix.FromRows([.. groups.Select(group => Row(group + 500))]), [.. groups.Select(Target)], groups);
         var tuning = new Tuning([new NearestNeighbours { Count = 1 }, new Ridge { Penalty = 1e6 }]);
         Assert.Equal("linear", tuning.Fit(data, Options).Kind);
-        Assert.Equal("kernel", new Tuning([new Ridge(), new SupportVectorRegression()]).Fit(Regression(), Options).Kind);
+        Assert.Equal(
+            "kernel", new Tuning([new Ridge(), new SupportVectorRegression()]).Fit(Regression(), Options).Kind);
     }
 }

@@ -12,7 +12,8 @@ public class ComplexityTests
 {
     internal static readonly double[] Noise = Sampled(256, n => (n + 1.0) * (n + 7) * Math.Sqrt(2) % 1);
 
-    private static readonly double[] Spikes = Sampled(256, n => Math.Pow(Math.Sin(Math.Tau * n / 64), 9) + (0.2 * Noise[n]));
+    private static readonly double[] Spikes = Sampled(
+        256, n => Math.Pow(Math.Sin(Math.Tau * n / 64), 9) + (0.2 * Noise[n]));
 
     [Fact]
     public void A_sine_has_its_frequency_as_mobility_and_a_complexity_of_one()
@@ -54,7 +55,8 @@ public class ComplexityTests
     {
         var (random, process, found) = (new SeededRandom(1), new double[50_000], new double[8]);
         for (var n = 3; n < process.Length; n++)
-            process[n] = 4 + (1.2 * process[n - 1]) - (0.7 * process[n - 2]) + (0.2 * process[n - 3]) + random.NextGaussian();
+            process[n] =
+                4 + (1.2 * process[n - 1]) - (0.7 * process[n - 2]) + (0.2 * process[n - 3]) + random.NextGaussian();
         Autoregression.Fit(process, found);
         AssertClose([1.2, -0.7, 0.2, 0, 0, 0, 0, 0], found, 0.02);
         Autoregression.Fit(Spikes, found);
@@ -98,7 +100,8 @@ public class ComplexityTests
         Assert.Equal(3, Cycles.MostStable(signal, [(0, 50), (50, 100), (100, 150), (150, 200), (200, 250)]));
     }
 
-    private static double[] Sampled(int count, Func<int, double> value) => [.. Enumerable.Range(0, count).Select(value)];
+    private static double[] Sampled(int count, Func<int, double> value) =>
+        [.. Enumerable.Range(0, count).Select(value)];
 
     /// <summary>Exact, by Davies and Harte's circulant embedding of the increments' covariance.</summary>
     private static double[] BrownianMotion(double hurst, int count)
@@ -108,13 +111,16 @@ public class ComplexityTests
         var spectrum = Enumerable.Range(0, 2 * count).Select(i => Math.Min(i, (2 * count) - i))
             .Select(lag => new Complex(Power(lag + 1) - (2 * Power(lag)) + Power(lag - 1), 0)).ToArray();
         Fourier.Forward(spectrum);
-        var steps = Array.ConvertAll(spectrum, x => Math.Sqrt(x.Real) * new Complex(random.NextGaussian(), random.NextGaussian()));
+        var steps = Array.ConvertAll(
+            spectrum, x => Math.Sqrt(x.Real) * new Complex(random.NextGaussian(), random.NextGaussian()));
         Fourier.Forward(steps);
         var sum = 0.0;
         return Sampled(count, n => sum += steps[n].Real);
     }
 
-    /// <summary>Each wavelet coefficient is its parent's times a lognormal factor (Arneodo, Bacry and Muzy 1998).</summary>
+    /// <summary>
+    /// Each wavelet coefficient is its parent's times a lognormal factor (Arneodo, Bacry and Muzy 1998).
+    /// </summary>
     private static double[] Cascade(double first, double second, int seed)
     {
         var random = new SeededRandom(seed);
@@ -133,7 +139,8 @@ public class ComplexityTests
             }
 
             var parents = sizes;
-            double Factor() => Math.Exp((-first * Math.Log(2)) + (Math.Sqrt(-second * Math.Log(2)) * random.NextGaussian()));
+            double Factor() =>
+                Math.Exp((-first * Math.Log(2)) + (Math.Sqrt(-second * Math.Log(2)) * random.NextGaussian()));
             (signal, sizes) = (finer, Sampled(finer.Length, k => parents[k / 2] * Factor()));
         }
 

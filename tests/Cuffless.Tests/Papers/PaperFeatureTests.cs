@@ -23,22 +23,34 @@ public class PaperFeatureTests
     [InlineData("yang2020", SignalSet.EcgAndPpg, "", 90)]
     [InlineData("yang2020", SignalSet.EcgAndPpg, "6", 154)]
     [InlineData("larsen2020", SignalSet.EcgAndPpg, "", 9)]
-    public void Each_method_has_its_papers_number_of_features_by_window_and_by_beat(string name, SignalSet signals, string level, int count)
+    public void Each_method_has_its_papers_number_of_features_by_window_and_by_beat(
+        string name, SignalSet signals, string level, int count)
     {
         var method = MethodCatalog.Find(name);
-        var settings = method.Defaults with { Signals = signals, Options = level == "" ? [] : new Dictionary<string, string> { ["level"] = level } };
-        Assert.Equal(count, method.CreateExtractor(settings).Features.DistinctBy(feature => ColumnNames.Normalise(feature.Name)).Count());
+        var settings = method.Defaults with
+        {
+            Signals = signals,
+            Options = level == "" ? [] : new Dictionary<string, string> { ["level"] = level },
+        };
+        Assert.Equal(
+            count,
+            method.CreateExtractor(settings).Features.DistinctBy(feature => ColumnNames.Normalise(feature.Name)).Count()
+        );
         foreach (var perBeat in new[] { false, true })
         {
             var rows = Read(settings with { PerBeat = perBeat }, SimulatedStudy.Signals(Steady)).Observations;
-            Assert.All(Enumerable.Range(0, count), i => Assert.True(rows.Count(row => row.IsUsable && double.IsFinite(row.Features[i])) > rows.Count / 2));
+            Assert.All(
+                Enumerable.Range(0, count),
+                i => Assert.True(rows.Count(row => row.IsUsable && double.IsFinite(row.Features[i])) > rows.Count / 2));
         }
     }
 
     [Fact]
     public void The_pulse_measures_fall_into_the_papers_seven_families()
     {
-        var families = PulseMorphology.Columns.CountBy(column => column.Name.Split('_')[0].Replace("vpg", "apg")).Select(family => family.Value);
+        var families = PulseMorphology
+            .Columns.CountBy(column => column.Name.Split('_')[0].Replace("vpg", "apg"))
+            .Select(family => family.Value);
         Assert.Equal([23, 14, 20, 4, 15, 43, 16], families);
     }
 
@@ -54,9 +66,18 @@ public class PaperFeatureTests
         var found = PulseMorphology.Columns.Zip(values).ToDictionary(pair => pair.First.Name, pair => pair.Second);
         (string Name, double Value)[] expected =
         [
-            ("time_onset_peak", 0.4), ("time_onset_y", 0.6), ("height_w", 1), ("vpg_w", Omega), ("apg_a", Omega * Omega),
-            ("apg_b_over_a", -1), ("area_onset_end", 0.8), ("power_ppg_onset_end", 1.2), ("power_vpg_onset_peak", 0.2 * Omega * Omega),
-            ("ratio_vpg_y", -1), ("ratio_power_vpg_w_peak", 0.25), ("slope_ppg_onset_peak", 5),
+            ("time_onset_peak", 0.4),
+            ("time_onset_y", 0.6),
+            ("height_w", 1),
+            ("vpg_w", Omega),
+            ("apg_a", Omega * Omega),
+            ("apg_b_over_a", -1),
+            ("area_onset_end", 0.8),
+            ("power_ppg_onset_end", 1.2),
+            ("power_vpg_onset_peak", 0.2 * Omega * Omega),
+            ("ratio_vpg_y", -1),
+            ("ratio_power_vpg_w_peak", 0.25),
+            ("slope_ppg_onset_peak", 5),
         ];
         Assert.All(expected, one => Assert.Equal(1, found[one.Name] / one.Value, 0.005));
         Assert.True(double.IsNaN(found["time_peak_notch"]));
@@ -68,16 +89,32 @@ public class PaperFeatureTests
         double Median(string method, string feature, Scenario scenario)
         {
             var settings = MethodCatalog.Find(method).Defaults;
-            var column = MethodCatalog.Find(method).CreateExtractor(settings).Features.Select(one => one.Name).ToList().IndexOf(feature);
-            return Robust.Median(Usable(Read(settings, SimulatedStudy.Signals(scenario))).Select(row => row.Features[column]).ToArray());
+            var column = MethodCatalog
+                .Find(method)
+                .CreateExtractor(settings)
+                .Features.Select(one => one.Name)
+                .ToList()
+                .IndexOf(feature);
+            return Robust.Median(
+                Usable(Read(settings, SimulatedStudy.Signals(scenario))).Select(row => row.Features[column]).ToArray());
         }
 
         Assert.Equal(75, Median("larsen2020", "heart_rate", Steady), 0.3);
         Assert.Equal(75, Median("yang2020", "heart_rate", Steady), 0.3);
         Assert.Equal(0.25, Median("larsen2020", "pat_middle", Steady), 0.015);
-        Assert.Equal(0.8, Median("larsen2020", "upstroke_time", Steady) + Median("larsen2020", "diastolic_time", Steady), 0.01);
-        foreach (var (method, feature) in new[] { ("liang2018", "pat_b"), ("yang2020", "pat_peak"), ("larsen2020", "pat_base") })
-            Assert.Equal(0.12, Median(method, feature, Steady with { PpgDelay = 0.12 }) - Median(method, feature, Steady), 0.006);
+        Assert.Equal(
+            0.8, Median("larsen2020", "upstroke_time", Steady) + Median("larsen2020", "diastolic_time", Steady), 0.01);
+        foreach (
+            var (method, feature) in new[]
+            {
+                ("liang2018", "pat_b"),
+                ("yang2020", "pat_peak"),
+                ("larsen2020", "pat_base"),
+            })
+            Assert.Equal(
+                0.12,
+                Median(method, feature, Steady with { PpgDelay = 0.12 }) - Median(method, feature, Steady),
+                0.006);
     }
 
     [Theory]
@@ -90,7 +127,8 @@ public class PaperFeatureTests
         var before = Usable(Read(settings, signals))[0].Features;
         Scale(signals[0].Samples, 0, 36, -1000);
         Scale(signals[1].Samples, 0, 36, 50);
-        Assert.Equal(before, Usable(Read(settings, signals))[0].Features, (a, b) => Math.Abs(a - b) <= 1e-4 * (1 + Math.Abs(a)));
+        Assert.Equal(
+            before, Usable(Read(settings, signals))[0].Features, (a, b) => Math.Abs(a - b) <= 1e-4 * (1 + Math.Abs(a)));
     }
 
     [Fact]
@@ -121,8 +159,10 @@ public class PaperFeatureTests
     }
 
     [Fact]
-    public void Age_groups_are_those_of_the_papers_table() => Assert.Equal(
-        [0, 0, 1, 1, 2, 2, 3, 3, 4, double.NaN], new double?[] { 12, 20.9, 21, 35, 36, 50, 51, 80, 81, null }.Select(SimjanoskaFeatures.AgeGroup));
+    public void Age_groups_are_those_of_the_papers_table() =>
+        Assert.Equal(
+            [0, 0, 1, 1, 2, 2, 3, 3, 4, double.NaN],
+            new double?[] { 12, 20.9, 21, 35, 36, 50, 51, 80, 81, null }.Select(SimjanoskaFeatures.AgeGroup));
 
     private static void Scale(double[] samples, double from, double to, double factor, double around = 0)
     {
@@ -130,8 +170,14 @@ public class PaperFeatureTests
             sample = around + (factor * (sample - around));
     }
 
-    private static List<Observation> Usable(ObservedRecord record) => [.. record.Observations.Where(row => row.IsUsable)];
+    private static List<Observation> Usable(ObservedRecord record) =>
+        [.. record.Observations.Where(row => row.IsUsable)];
 
-    private static ObservedRecord Read(MethodSettings settings, (Channel, double[])[] signals) => ObservedRecord.Read(
-        new RecordSource("r", "s", "r", () => Recording.FromSamples("r", signals)) { Person = new Person { Age = 40 } }, settings);
+    private static ObservedRecord Read(MethodSettings settings, (Channel, double[])[] signals) =>
+        ObservedRecord.Read(
+            new RecordSource("r", "s", "r", () => Recording.FromSamples("r", signals))
+            {
+                Person = new Person { Age = 40 },
+            },
+            settings);
 }

@@ -31,9 +31,14 @@ public sealed class PaperMethodTests(SimulatedStudy study) : IClassFixture<Simul
     [InlineData("simjanoska2019", "normal", "hypertension")]
     [InlineData("liang2018", "normal", "hypertension")]
     [InlineData("liang2018 --use ppg --learner adaboost --trial 1", "normal", "prehypertension")]
-    [InlineData("liang2018 --learner logistic --trial normal-hypertension --set features=all", "normal", "hypertension")]
+    [InlineData(
+        "liang2018 --learner logistic --trial normal-hypertension --set features=all",
+        "normal",
+        "hypertension"
+    )]
     [InlineData("liang2018 --learner bagged-trees --trial rest-hypertension --per beat", "normal", "hypertension")]
-    public void A_saved_classifier_fills_the_category_and_leaves_the_pressures_empty(string variant, string low, string high)
+    public void A_saved_classifier_fills_the_category_and_leaves_the_pressures_empty(
+        string variant, string low, string high)
     {
         Train(variant);
         foreach (var (subject, category) in new[] { (1, low), (10, high) })
@@ -53,7 +58,8 @@ public sealed class PaperMethodTests(SimulatedStudy study) : IClassFixture<Simul
             return [.. Estimate(subject).Select(row => row.Number("sbp"))];
         }
 
-        double[] Shifts(string calibration, int subject) => [.. Pressures(calibration, subject).Zip(Pressures("none", subject), (a, b) => a - b)];
+        double[] Shifts(string calibration, int subject) =>
+            [.. Pressures(calibration, subject).Zip(Pressures("none", subject), (a, b) => a - b)];
 
         var drawn = Shifts("draw", 1);
         Assert.Equal(drawn, Shifts("draw", 1));
@@ -72,15 +78,20 @@ public sealed class PaperMethodTests(SimulatedStudy study) : IClassFixture<Simul
     [InlineData("yang2020 --set trees=5", "kernel")]
     [InlineData("yang2020 --learner network --set hidden=0", "15,15")]
     public void A_wrong_variant_is_refused_with_the_choices(string variant, string phrase) =>
-        ToolRun.Of(["train", "--manifest", study.Manifest, "-o", _scratch["m.json"], "--method", .. variant.Split(' ')]).FailedWith(2, phrase);
+        ToolRun
+            .Of(["train", "--manifest", study.Manifest, "-o", _scratch["m.json"], "--method", .. variant.Split(' ')])
+            .FailedWith(2, phrase);
 
     [Fact]
     public void A_class_without_examples_is_reported()
     {
-        string[] Arguments(string trial) => ["train", study.Record(0), "--method", "liang2018", "--trial", trial, "-o", _scratch["m.json"]];
+        string[] Arguments(string trial) =>
+            ["train", study.Record(0), "--method", "liang2018", "--trial", trial, "-o", _scratch["m.json"]];
         Assert.Contains("no examples of hypertension", ToolRun.Of(Arguments("2")).Succeeded().Error);
         var reference = _scratch.Write("ref.csv", "record,start_s,sbp,dbp\nr0,0,130,70\n");
-        ToolRun.Of([.. Arguments("2"), "--reference", reference]).FailedWith(1, "No training row is normal or hypertension");
+        ToolRun
+            .Of([.. Arguments("2"), "--reference", reference])
+            .FailedWith(1, "No training row is normal or hypertension");
     }
 
     [Fact]
@@ -92,31 +103,62 @@ public sealed class PaperMethodTests(SimulatedStudy study) : IClassFixture<Simul
             Reference = [new CuffReading(TimeSpan.Zero, new BloodPressure(systolic, 70))],
         };
 
-        new Trainer { Method = "yang2020", Learner = new Constant(0), Folds = 0 }.Train([Labelled(0, 110), Labelled(1, 130)]).Save(_scratch["m.json"]);
+        new Trainer
+        {
+            Method = "yang2020",
+            Learner = new Constant(0),
+            Folds = 0,
+        }
+            .Train([Labelled(0, 110), Labelled(1, 130)])
+            .Save(_scratch["m.json"]);
         using var recording = Recording.Open(study.Record(5));
-        Assert.Equal(120, new Estimator(Model.Load(_scratch["m.json"])).Estimate(recording).First().Pressure!.Value.Systolic, 1e-9);
+        Assert.Equal(
+            120,
+            new Estimator(Model.Load(_scratch["m.json"])).Estimate(recording).First().Pressure!.Value.Systolic,
+            1e-9);
     }
 
     [Fact]
     public void Compare_gives_every_cell_of_the_papers_table_and_an_anova_of_every_feature()
     {
-        var run = ToolRun.Of("compare", "--manifest", study.Manifest, "--folds", "2", "-o", _scratch.Folder).Succeeded();
-        Assert.Equal(2 * 3 * 3 * 4, run.Rows.DistinctBy(row => (row["split"], row["trial"], row["features"], row["learner"])).Count());
+        var run = ToolRun
+            .Of("compare", "--manifest", study.Manifest, "--folds", "2", "-o", _scratch.Folder)
+            .Succeeded();
+        Assert.Equal(
+            2 * 3 * 3 * 4,
+            run.Rows.DistinctBy(row => (row["split"], row["trial"], row["features"], row["learner"])).Count());
         Assert.All(
-            run.Rows.Where(row => (row["split"], row["trial"], row["features"]) == ("window", "normal-hypertension", "ppg")),
+            run.Rows.Where(row =>
+                (row["split"], row["trial"], row["features"]) == ("window", "normal-hypertension", "ppg")),
             row => Assert.InRange(row.Number("f1"), 90, 100));
         Assert.Contains("same people", run.Error);
-        var period = ToolRun.ParseCsv(File.ReadAllText(_scratch["anova.csv"])).Single(row => row["feature"] == "time_onset_end");
+        var period = ToolRun
+            .ParseCsv(File.ReadAllText(_scratch["anova.csv"]))
+            .Single(row => row["feature"] == "time_onset_end");
         Assert.Equal(60 / 66.5, period.Number("normal_mean"), 0.02);
         Assert.InRange(period.Number("subject_p"), period.Number("p"), 0.001);
     }
 
-    private static double Mean(List<CsvRow> rows, string column) => rows.Select(row => row.Number(column)).Where(double.IsFinite).Average();
+    private static double Mean(List<CsvRow> rows, string column) =>
+        rows.Select(row => row.Number(column)).Where(double.IsFinite).Average();
 
-    private void Train(string variant) => ToolRun.Of(
-        ["train", "--manifest", study.Manifest, "--folds", "0", "-o", _scratch["m.json"], "--method", .. variant.Split(' ')]).Succeeded();
+    private void Train(string variant) =>
+        ToolRun
+            .Of([
+                "train",
+                "--manifest",
+                study.Manifest,
+                "--folds",
+                "0",
+                "-o",
+                _scratch["m.json"],
+                "--method",
+                .. variant.Split(' '),
+            ])
+            .Succeeded();
 
-    private List<CsvRow> Estimate(int subject) => ToolRun.Of("estimate", study.Record(subject), "--model", _scratch["m.json"]).Succeeded().Rows;
+    private List<CsvRow> Estimate(int subject) =>
+        ToolRun.Of("estimate", study.Record(subject), "--model", _scratch["m.json"]).Succeeded().Rows;
 
     /// <summary>Predicts the training mean.</summary>
     private sealed class Constant(double value) : IRegressionLearner, IRegressor

@@ -12,7 +12,9 @@ public sealed class RankTests : IDisposable
     public void The_published_ranks_come_out()
     {
         var table = Paths.Data("promethee/table4.csv");
-        var published = ToolRun.ParseCsv(File.ReadAllText(table)).ToDictionary(row => row["combination"], row => row["Ranking"]);
+        var published = ToolRun
+            .ParseCsv(File.ReadAllText(table))
+            .ToDictionary(row => row["combination"], row => row["Ranking"]);
         var rows = ToolRun.Of("rank", table, "--minimize", "RAE,RRSE,RMSE", "--ignore", "Ranking").Succeeded().Rows;
         Assert.InRange(rows.Count(row => row["rank"] == published[row["combination"]]), 28, 30);
     }
@@ -21,11 +23,16 @@ public sealed class RankTests : IDisposable
     public void Net_flows_equal_the_pairwise_definition()
     {
         var random = new Random(1);
-        double[][] rows = [.. Enumerable.Range(0, 12).Select(_ => new[] { random.Next(5), 100 * random.NextDouble(), 7 })];
+        double[][] rows =
+        [
+            .. Enumerable.Range(0, 12).Select(_ => new[] { random.Next(5), 100 * random.NextDouble(), 7 }),
+        ];
         rows[3][1] = double.NaN;
         double Range(int c) => rows.Max(row => row[c]) - rows.Where(row => !double.IsNaN(row[c])).Min(row => row[c]);
         double Preference(double[] a, double[] b) =>
-            Enumerable.Range(0, 3).Average(c => (c == 1 ? b[c] - a[c] : a[c] - b[c]) is > 0 and var lead ? lead / Range(c) : 0);
+            Enumerable
+                .Range(0, 3)
+                .Average(c => (c == 1 ? b[c] - a[c] : a[c] - b[c]) is > 0 and var lead ? lead / Range(c) : 0);
         double[] expected = [.. rows.Select(a => rows.Sum(b => Preference(a, b) - Preference(b, a)) / 11)];
         Learning.Examples.AssertClose(expected, Promethee.NetFlows(rows, [false, true, false]), 1e-11);
     }

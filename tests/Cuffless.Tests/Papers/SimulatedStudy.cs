@@ -17,7 +17,20 @@ public sealed class SimulatedStudy : IDisposable
         for (var i = 0; i < 12; i++)
         {
             var step = (6 * (i / 4)) + (i % 4);
-            ToolRun.Of("simulate", "-o", Record(i), "--seconds", "62", "--rise", "0", "--seed", $"{i}", "--heart-rate", $"{62 + (3 * step)}").Succeeded();
+            ToolRun
+                .Of(
+                    "simulate",
+                    "-o",
+                    Record(i),
+                    "--seconds",
+                    "62",
+                    "--rise",
+                    "0",
+                    "--seed",
+                    $"{i}",
+                    "--heart-rate",
+                    $"{62 + (3 * step)}")
+                .Succeeded();
             lines.Add(Invariant($"r{i}.hea,s{i},{20 + (4 * step)},{106 + (3 * step)},{62 + step}"));
         }
 

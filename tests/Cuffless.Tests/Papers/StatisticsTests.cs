@@ -21,10 +21,13 @@ public class StatisticsTests
     [Theory]
     [InlineData(-14.98, 19.06, -0.49)]
     [InlineData(-6.85, 5.04, null)]
-    public void Draws_from_the_papers_distributions_give_back_their_family_and_parameters(double location, double scale, double? shape)
+    public void Draws_from_the_papers_distributions_give_back_their_family_and_parameters(
+        double location, double scale, double? shape)
     {
         var (truth, random) = (new ErrorDistribution(location, scale, shape), new SeededRandom(3));
-        var found = ErrorDistribution.Best([.. Enumerable.Range(0, 5000).Select(_ => truth.Quantile(random.NextDouble()))]);
+        var found = ErrorDistribution.Best([
+            .. Enumerable.Range(0, 5000).Select(_ => truth.Quantile(random.NextDouble())),
+        ]);
         AssertClose([location, scale, 10 * shape ?? 99], [found.Location, found.Scale, 10 * found.Shape ?? 99], 0.6);
     }
 
@@ -35,7 +38,12 @@ public class StatisticsTests
     [Fact]
     public void Anova_matches_SciPy()
     {
-        var (f, p) = Anova.Of([Noise[..20], [.. Noise[20..50].Select(x => x + 0.1)], [], [.. Noise[50..60].Select(x => x + 0.3)]]);
+        var (f, p) = Anova.Of([
+            Noise[..20],
+            [.. Noise[20..50].Select(x => x + 0.1)],
+            [],
+            [.. Noise[50..60].Select(x => x + 0.3)],
+        ]);
         AssertClose([1.801202, 0.17437], [f, p], 1e-6);
     }
 
@@ -43,7 +51,9 @@ public class StatisticsTests
     public void The_seventeen_measures_match_scikit_learn()
     {
         int[] actual = [.. Noise[..80].Select(x => x < 0.25 ? 0 : x < 0.55 ? 1 : 2)];
-        var scores = Noise[1..241].Chunk(3).Select((row, i) => row.Select((x, c) => x + (c == actual[i] ? 0.4 : 0)).ToArray());
+        var scores = Noise[1..241]
+            .Chunk(3)
+            .Select((row, i) => row.Select((x, c) => x + (c == actual[i] ? 0.4 : 0)).ToArray());
         double[] expected =
         [
             73.75, 0.599045, 0.853883, 0.925138, 0.739697, 0.604504, 0.747617, 0.7375, 78.748346, 80.863491, 0.376282,
@@ -55,5 +65,13 @@ public class StatisticsTests
 
     [Fact]
     public void The_measures_are_numbers_when_only_one_class_occurs() =>
-        Assert.All(SweepMeasures.Of([1, 1], [[0, 1, 0], [0, 1, 0]], [0, 5, 0]), value => Assert.True(double.IsFinite(value)));
+        Assert.All(
+            SweepMeasures.Of(
+                [1, 1],
+                [
+                    [0, 1, 0],
+                    [0, 1, 0],
+                ],
+                [0, 5, 0]),
+            value => Assert.True(double.IsFinite(value)));
 }

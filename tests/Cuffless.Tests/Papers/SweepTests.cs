@@ -9,9 +9,12 @@ public sealed class SweepTests(SimulatedStudy study) : IClassFixture<SimulatedSt
     [Fact]
     public void An_interrupted_sweep_redoes_only_what_is_missing_and_ends_the_same()
     {
-        const string Options = "--method simjanoska2018 --lengths 10,30 --cutoffs 0.05:0.15:0.05 --repeats 2 --set inner-folds=2";
+        const string Options =
+            "--method simjanoska2018 --lengths 10,30 --cutoffs 0.05:0.15:0.05 --repeats 2 --set inner-folds=2";
         var whole = Sweep($"{Options} --threads 1").Succeeded();
-        Assert.Equal(["10/0.05", "10/0.10", "10/0.15", "30/0.05", "30/0.10", "30/0.15"], whole.Rows.Select(row => row["combination"]).Order());
+        Assert.Equal(
+            ["10/0.05", "10/0.10", "10/0.15", "30/0.05", "30/0.10", "30/0.15"],
+            whole.Rows.Select(row => row["combination"]).Order());
         var splits = File.ReadAllText(_scratch["splits.csv"]);
 
         File.Delete(_scratch["parts/30s-0.1hz.json"]);
@@ -21,9 +24,13 @@ public sealed class SweepTests(SimulatedStudy study) : IClassFixture<SimulatedSt
         Assert.Equal((whole.Out, splits), (resumed.Out, File.ReadAllText(_scratch["splits.csv"])));
         Assert.True(File.Exists(_scratch["heatmap.png"]));
 
-        var measures = "--minimize RAE,RRSE,RMSE --ignore length_s,cutoff_hz,split,subjects,rows,baseline_acc,net_flow,rank";
+        var measures =
+            "--minimize RAE,RRSE,RMSE --ignore length_s,cutoff_hz,split,subjects,rows,baseline_acc,net_flow,rank";
         var ranked = ToolRun.Of(["rank", _scratch["ranking.csv"], .. measures.Split(' ')]).Succeeded().Rows;
-        Assert.Equal(whole.Rows.Select(row => row.Number("net_flow")), ranked.Select(row => row.Number("net_flow")), (a, b) => Math.Abs(a - b) < 0.002);
+        Assert.Equal(
+            whole.Rows.Select(row => row.Number("net_flow")),
+            ranked.Select(row => row.Number("net_flow")),
+            (a, b) => Math.Abs(a - b) < 0.002);
     }
 
     [Fact]

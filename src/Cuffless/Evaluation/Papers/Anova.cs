@@ -9,7 +9,10 @@ internal static class Anova
     /// <summary>F and its p-value. Empty samples are left out; both are NaN where nothing is left to compare.</summary>
     public static (double F, double P) Of(IEnumerable<double[]> samples)
     {
-        var filled = samples.Where(sample => sample.Length > 0).Select(sample => (Values: sample, Mean: sample.Average())).ToArray();
+        var filled = samples
+            .Where(sample => sample.Length > 0)
+            .Select(sample => (Values: sample, Mean: sample.Average()))
+            .ToArray();
         var overall = Descriptive.Mean(filled.SelectMany(sample => sample.Values));
         double between = filled.Length - 1, within = filled.Sum(sample => sample.Values.Length - 1);
         var f = filled.Sum(sample => sample.Values.Length * Math.Pow(sample.Mean - overall, 2)) / between

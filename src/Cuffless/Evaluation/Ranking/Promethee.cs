@@ -27,7 +27,9 @@ internal static class Promethee
             var (threshold, mean) = (known.Max() - known.Min(), known.Sum(value => value / known.Length));
             var weight = (minimised[criterion] ? -1.0 : 1) * known.Length / (rows.Count - 1) / minimised.Count;
             for (var i = 0; i < rows.Count; i++)
-                flows[i] += double.IsFinite(rows[i][criterion]) ? ((rows[i][criterion] / 2) - mean) / threshold * weight : 0;
+                flows[i] += double.IsFinite(rows[i][criterion])
+                    ? ((rows[i][criterion] / 2) - mean) / threshold * weight
+                    : 0;
         }
 
         return Array.ConvertAll(flows, flow => Math.Round(flow, Decimals) + 0.0);
@@ -39,7 +41,8 @@ internal static class Promethee
         var order = Enumerable.Range(0, flows.Length).OrderByDescending(i => flows[i]).ToArray();
         var ranks = new int[flows.Length];
         for (var place = 0; place < order.Length; place++)
-            ranks[order[place]] = place > 0 && flows[order[place]] == flows[order[place - 1]] ? ranks[order[place - 1]] : place + 1;
+            ranks[order[place]] =
+                place > 0 && flows[order[place]] == flows[order[place - 1]] ? ranks[order[place - 1]] : place + 1;
         return ranks;
     }
 }

@@ -10,7 +10,23 @@ internal static class SweepMeasures
 {
     public static IReadOnlyList<string> Names { get; } =
     [
-        "ACC", "KAPPA", "PRC", "ROC", "F", "COR", "PR", "RC", "RAE", "RRSE", "RMSE", "INF", "MAR", "MF", "LL", "MI", "PRS",
+        "ACC",
+        "KAPPA",
+        "PRC",
+        "ROC",
+        "F",
+        "COR",
+        "PR",
+        "RC",
+        "RAE",
+        "RRSE",
+        "RMSE",
+        "INF",
+        "MAR",
+        "MF",
+        "LL",
+        "MI",
+        "PRS",
     ];
 
     public static IReadOnlyList<bool> Minimised { get; } = [.. Names.Select(name => name is "RAE" or "RRSE" or "RMSE")];
@@ -18,7 +34,9 @@ internal static class SweepMeasures
     /// <summary>The measures in the order of <see cref="Names"/>.</summary>
     /// <param name="actual">Each test row's true class.</param>
     /// <param name="probabilities">Each test row's predicted probabilities.</param>
-    /// <param name="trainingCounts">The training rows in each class, whose shares are the relative errors' yardstick.</param>
+    /// <param name="trainingCounts">
+    /// The training rows in each class, whose shares are the relative errors' yardstick.
+    /// </param>
     public static double[] Of(int[] actual, double[][] probabilities, int[] trainingCounts)
     {
         var classes = trainingCounts.Length;
@@ -28,9 +46,12 @@ internal static class SweepMeasures
             Array.ConvertAll(actual, label => label == c), Array.ConvertAll(probabilities, row => row[c])))];
 
         var priors = Array.ConvertAll(trainingCounts, count => (count + 1.0) / (trainingCounts.Sum() + classes));
-        double Error(Func<int, double[]> guess, double power) => actual
-            .SelectMany((label, row) => guess(row).Select((share, c) => Math.Pow(Math.Abs(share - (c == label ? 1 : 0)), power)))
-            .Average();
+        double Error(Func<int, double[]> guess, double power) =>
+            actual
+                .SelectMany(
+                    (label, row) =>
+                        guess(row).Select((share, c) => Math.Pow(Math.Abs(share - (c == label ? 1 : 0)), power)))
+                .Average();
         var squared = Error(row => probabilities[row], 2);
         var logLikelihoodRatio = OverCells(matrix, (seen, expected) => seen > 0 ? seen * Math.Log(seen / expected) : 0);
         return
@@ -40,7 +61,8 @@ internal static class SweepMeasures
             matrix.Weighted(c => curves[c].AveragePrecision() is >= 0 and var area ? area : 1),
             matrix.Weighted(c => curves[c].Auc() is >= 0 and var area ? area : 0.5),
             matrix.Weighted(matrix.F1),
-            matrix.Weighted(c => Math.Sign(Covariance(matrix, c)) * Math.Sqrt(Informedness(matrix, c) * Markedness(matrix, c))),
+            matrix.Weighted(c =>
+                Math.Sign(Covariance(matrix, c)) * Math.Sqrt(Informedness(matrix, c) * Markedness(matrix, c))),
             matrix.Weighted(matrix.Precision),
             matrix.Weighted(matrix.Sensitivity),
             100 * Error(row => probabilities[row], 1) / Error(_ => priors, 1),
@@ -68,7 +90,12 @@ internal static class SweepMeasures
         Covariance(matrix, c) / (matrix.Predicted(c) * (matrix.Total - matrix.Predicted(c)));
 
     /// <summary>Sums a term of each cell's count, and of the count that independence would give it.</summary>
-    private static double OverCells(ConfusionMatrix matrix, Func<double, double, double> term) => matrix.Cells
-        .Select((seen, at) => term(seen, matrix.Actual(at / matrix.Classes) * matrix.Predicted(at % matrix.Classes) / matrix.Total))
-        .Sum();
+    private static double OverCells(ConfusionMatrix matrix, Func<double, double, double> term) =>
+        matrix
+            .Cells.Select(
+                (seen, at) =>
+                    term(
+                        seen,
+                        matrix.Actual(at / matrix.Classes) * matrix.Predicted(at % matrix.Classes) / matrix.Total))
+            .Sum();
 }

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace Cuffless.Evaluation.Sweeps;
 
-/// <summary>One combination of a sweep, and its unit of work: a segment length in seconds and a cut-off in Hz.</summary>
+/// <summary>
+/// One combination of a sweep, and its unit of work: a segment length in seconds and a cut-off in Hz.
+/// </summary>
 internal readonly record struct SweepPoint(double Length, double Cutoff)
 {
     /// <summary>As the paper writes it, such as 30/0.10.</summary>
@@ -28,11 +30,14 @@ internal sealed record SweepPlan(MethodSettings Method)
     public static MethodSettings Classifying(MethodSettings settings) =>
         settings.Method == Simjanoska2018.Name ? settings with { Method = Simjanoska2019.Name } : settings;
 
-    public MethodSettings SettingsAt(SweepPoint point) => Method with
-    {
-        WindowSeconds = point.Length,
-        Options = !HasCutoff ? Method.Options : new Dictionary<string, string>(Method.Options) { ["cutoff"] = Invariant($"{point.Cutoff}") },
-    };
+    public MethodSettings SettingsAt(SweepPoint point) =>
+        Method with
+        {
+            WindowSeconds = point.Length,
+            Options = !HasCutoff
+                ? Method.Options
+                : new Dictionary<string, string>(Method.Options) { ["cutoff"] = Invariant($"{point.Cutoff}") },
+        };
 
     /// <summary>A method without a cut-off of its own gets a high-pass filter in front of it.</summary>
     public ObservedRecord Read(RecordSource source, SweepPoint point, SignalSet required) =>

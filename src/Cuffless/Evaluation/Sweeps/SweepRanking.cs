@@ -18,17 +18,30 @@ internal static class SweepRanking
 {
     public static IReadOnlyList<Column> Columns { get; } =
     [
-        Column.Text("combination"), Column.Number("length_s"), Column.Number("cutoff_hz"), Column.Number("split", 0),
-        Column.Number("subjects", 0), Column.Number("rows", 0), Column.Number("baseline_acc", 4),
-        .. SweepMeasures.Names.Select(name => Column.Number(name, 6)), Column.Number("net_flow", 6), Column.Number("rank", 0),
+        Column.Text("combination"),
+        Column.Number("length_s"),
+        Column.Number("cutoff_hz"),
+        Column.Number("split", 0),
+        Column.Number("subjects", 0),
+        Column.Number("rows", 0),
+        Column.Number("baseline_acc", 4),
+        .. SweepMeasures.Names.Select(name => Column.Number(name, 6)),
+        Column.Number("net_flow", 6),
+        Column.Number("rank", 0),
     ];
 
     /// <summary>Each point by the mean of its splits.</summary>
-    public static List<SweepRow> Averaged(IEnumerable<SweepPart> parts) => Rank(parts.Select(part => new SweepRow(
-        part, null, [.. SweepMeasures.Names.Select((_, i) => part.Measures.Average(split => split[i]))], part.Baselines.Average())));
+    public static List<SweepRow> Averaged(IEnumerable<SweepPart> parts) =>
+        Rank(
+            parts.Select(part => new SweepRow(
+                part,
+                null,
+                [.. SweepMeasures.Names.Select((_, i) => part.Measures.Average(split => split[i]))],
+                part.Baselines.Average())));
 
     /// <summary>Each point by its luckiest split, which flatters it.</summary>
-    public static List<SweepRow> ByBestSplit(IEnumerable<SweepPart> parts) => Rank(parts.Select(part => Splits(part)[0]));
+    public static List<SweepRow> ByBestSplit(IEnumerable<SweepPart> parts) =>
+        Rank(parts.Select(part => Splits(part)[0]));
 
     /// <summary>One point's splits, ranked among themselves.</summary>
     public static List<SweepRow> Splits(SweepPart part) =>

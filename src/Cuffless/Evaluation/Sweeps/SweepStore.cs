@@ -21,18 +21,31 @@ internal sealed class SweepStore(string folder, SweepPlan plan, IEnumerable<stri
 
     private readonly string _key = Key(plan, records);
 
-    /// <summary>Everything about a record that could change its rows. Its samples are stood in for by its files' sizes and times.</summary>
+    /// <summary>
+    /// Everything about a record that could change its rows. Its samples are stood in for by its files' sizes and
+    /// times.
+    /// </summary>
     public static string Describe(RecordSource source)
     {
         using var recording = source.Open();
-        static string Exact(BloodPressure? pressure) => Invariant($"{pressure?.Systolic} {pressure?.Diastolic} {pressure?.Mean}");
+        static string Exact(BloodPressure? pressure) =>
+            Invariant($"{pressure?.Systolic} {pressure?.Diastolic} {pressure?.Mean}");
         var person = source.Person;
-        return string.Join('\n', [
-            source.Record, source.Subject, Exact(source.Pressure), Invariant($"{person.Age} {person.Sex} {person.HeightCm} {person.WeightKg}"),
-            .. recording.Files.Select(file => new FileInfo(file)).Select(file => Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks}")),
-            .. recording.Channels.Select(channel => Invariant($"{channel.Kind} {channel.Rate}")),
-            .. source.Readings?.Select(reading => Invariant($"{reading.Start} {reading.End} {Exact(reading.Pressure)}")) ?? ["no table"],
-        ]);
+        return string.Join(
+            '\n',
+            [
+                source.Record,
+                source.Subject,
+                Exact(source.Pressure),
+                Invariant($"{person.Age} {person.Sex} {person.HeightCm} {person.WeightKg}"),
+                .. recording
+                    .Files.Select(file => new FileInfo(file))
+                    .Select(file => Invariant($"{file.Length} {file.LastWriteTimeUtc.Ticks}")),
+                .. recording.Channels.Select(channel => Invariant($"{channel.Kind} {channel.Rate}")),
+                .. source.Readings?.Select(reading =>
+                    Invariant($"{reading.Start} {reading.End} {Exact(reading.Pressure)}"))
+                    ?? ["no table"],
+            ]);
     }
 
     public string PathOf(SweepPoint point) => Path.Combine(folder, Invariant($"{point.Length}s-{point.Cutoff}hz.json"));
@@ -42,7 +55,9 @@ internal sealed class SweepStore(string folder, SweepPlan plan, IEnumerable<stri
     {
         try
         {
-            return File.Exists(PathOf(point)) ? StoredValues.ReadFile(PathOf(point), Kind, Version, "Delete it", json => Parse(json, point)) : null;
+            return File.Exists(PathOf(point))
+                ? StoredValues.ReadFile(PathOf(point), Kind, Version, "Delete it", json => Parse(json, point))
+                : null;
         }
         catch (InputException)
         {
@@ -61,11 +76,13 @@ internal sealed class SweepStore(string folder, SweepPlan plan, IEnumerable<stri
 
     private static string Key(SweepPlan plan, IEnumerable<string> records)
     {
-        var method = plan.Method;
+        var (method, release) = (plan.Method, typeof(SweepStore).Assembly.GetName().Version);
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         string[] settings =
         [
-            Invariant($"{typeof(SweepStore).Assembly.GetName().Version} {plan.Splits} {plan.TestShare} {plan.Segments} {plan.Seed}"),
+            Invariant(
+                $"{release} {plan.Splits} {plan.TestShare} {plan.Segments} {plan.Seed}"
+            ),
             $"{method.Method} {method.Signals} {method.PerBeat} {method.Learner}",
             .. method.Options.Select(option => $"{option.Key}={option.Value}").Order(StringComparer.Ordinal),
         ];

@@ -3,7 +3,9 @@ using Cuffless.Signals.Wavelets;
 
 namespace Cuffless.Features.Papers;
 
-/// <summary>Measures of how irregular a signal is. None depends on its gain or offset; a flat signal gives NaN.</summary>
+/// <summary>
+/// Measures of how irregular a signal is. None depends on its gain or offset; a flat signal gives NaN.
+/// </summary>
 internal static class Complexity
 {
     /// <summary>
@@ -38,7 +40,9 @@ internal static class Complexity
         return Slope(logSteps, logLengths);
     }
 
-    /// <summary>Shannon's entropy in bits, of the samples' shares in equal bins from the least to the greatest.</summary>
+    /// <summary>
+    /// Shannon's entropy in bits, of the samples' shares in equal bins from the least to the greatest.
+    /// </summary>
     public static double AmplitudeEntropy(ReadOnlySpan<double> signal, int bins)
     {
         var (least, most) = (TensorPrimitives.Min(signal), TensorPrimitives.Max(signal));

@@ -20,7 +20,9 @@ internal static class Cycles
         }
 
         // Two cycles are always equals, which rounding must not decide.
-        return Enumerable.Range(0, shapes.Length).MaxBy(i => Math.Round(TensorPrimitives.Dot<double>(shapes[i], sum), 9));
+        return Enumerable
+            .Range(0, shapes.Length)
+            .MaxBy(i => Math.Round(TensorPrimitives.Dot<double>(shapes[i], sum), 9));
     }
 
     /// <summary>One cycle on a given number of points, by Catmull-Rom interpolation.</summary>
@@ -33,7 +35,8 @@ internal static class Cycles
             var (at, last) = ((int)position, signal.Length - 1);
             double a = signal[Math.Max(at - 1, 0)], b = signal[at], t = position - at;
             double c = signal[Math.Min(at + 1, last)], d = signal[Math.Min(at + 2, last)];
-            stretched[i] = b + (t / 2 * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
+            stretched[i] =
+                b + (t / 2 * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
         }
 
         return stretched;

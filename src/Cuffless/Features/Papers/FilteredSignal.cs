@@ -16,7 +16,9 @@ internal sealed class FilteredSignal(SignalSet signal, Func<Stretch, double[]> f
     public static FilteredSignal Ecg(int order, double low, double high) =>
         ZeroPhase(SignalSet.Ecg, FilterDesign.Butterworth(order, new Band(low, high), WorkingRates.Ecg));
 
-    /// <summary>The Chebyshev II band-pass of Liang, Elgendi, Chen and Ward (2018), run forwards and backwards.</summary>
+    /// <summary>
+    /// The Chebyshev II band-pass of Liang, Elgendi, Chen and Ward (2018), run forwards and backwards.
+    /// </summary>
     public static FilteredSignal Ppg(double low) =>
         ZeroPhase(SignalSet.Ppg, FilterDesign.ChebyshevII(4, 20, new Band(low, 10), WorkingRates.Ppg));
 

@@ -30,7 +30,8 @@ internal sealed class LarsenFeatures(MotionRule motion) : IFeatureExtractor
     public static double[] WithoutBaseline(Stretch signal)
     {
         var samples = signal.Samples;
-        var (half, sums, result) = ((int)(BaselineSeconds * signal.Rate / 2), new double[samples.Length + 1], new double[samples.Length]);
+        var (half, sums, result) = (
+            (int)(BaselineSeconds * signal.Rate / 2), new double[samples.Length + 1], new double[samples.Length]);
         for (var i = 0; i < samples.Length; i++)
             sums[i + 1] = sums[i] + samples[i];
         for (var i = 0; i < samples.Length; i++)
@@ -49,12 +50,20 @@ internal sealed class LarsenFeatures(MotionRule motion) : IFeatureExtractor
         var refusal = "no whole beat";
         foreach (var beat in segment.Beats)
         {
-            if (!(beat.NextR > beat.R && beat.Pulse.IsWhole && ppg.PositionOf(beat.Pulse.Peak) < ppg.Samples.Length - Reach - 2))
+            if (
+                !(
+                    beat.NextR > beat.R
+                    && beat.Pulse.IsWhole
+                    && ppg.PositionOf(beat.Pulse.Peak) < ppg.Samples.Length - Reach - 2))
                 continue;
             var seconds = Math.Max(1, beat.NextR - beat.R);
-            if (!MotionDetector.IsSteady(ecg, block, beat.R - (seconds / 2), seconds, MotionDetector.EcgTolerance, motion))
+            if (
+                !MotionDetector.IsSteady(
+                    ecg, block, beat.R - (seconds / 2), seconds, MotionDetector.EcgTolerance, motion))
                 refusal = "motion or noise in ECG";
-            else if (!MotionDetector.IsSteady(ppg, block, beat.Pulse.Upslope - (seconds / 2), seconds, MotionDetector.PpgTolerance, motion))
+            else if (
+                !MotionDetector.IsSteady(
+                    ppg, block, beat.Pulse.Upslope - (seconds / 2), seconds, MotionDetector.PpgTolerance, motion))
                 refusal = "motion or noise in PPG";
             else
                 beats.Add(Measure(beat, ecg, ppg));

@@ -4,7 +4,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Features.Papers;
 
-/// <summary>The 135 pulse measures of liang2018 and then, with an ECG, the arrival time of the pulse's b point.</summary>
+/// <summary>
+/// The 135 pulse measures of liang2018 and then, with an ECG, the arrival time of the pulse's b point.
+/// </summary>
 internal sealed class LiangFeatures(double cutoff, bool withEcg) : IFeatureExtractor
 {
     public const string Arrival = "pat_b";
@@ -12,7 +14,11 @@ internal sealed class LiangFeatures(double cutoff, bool withEcg) : IFeatureExtra
     /// <summary>How many samples the paper's filter may move the steepest point of a pulse.</summary>
     private const int Reach = 6;
 
-    private static readonly Feature[] All = [.. PulseMorphology.Columns.Select(column => new Feature(column.Name, column.Unit)), new(Arrival, "s")];
+    private static readonly Feature[] All =
+    [
+        .. PulseMorphology.Columns.Select(column => new Feature(column.Name, column.Unit)),
+        new(Arrival, "s"),
+    ];
 
     private readonly FilteredSignal _ppg = FilteredSignal.Ppg(cutoff);
     private readonly PulseOutline _outline = new();
@@ -53,7 +59,9 @@ internal sealed class LiangFeatures(double cutoff, bool withEcg) : IFeatureExtra
         }
 
         BeatMedians.Fill(beats, values);
-        return beats.Count == 0 ? "no whole pulse" : withEcg && double.IsNaN(values[^1]) ? "no pulse paired with an R peak" : null;
+        return beats.Count == 0 ? "no whole pulse"
+            : withEcg && double.IsNaN(values[^1]) ? "no pulse paired with an R peak"
+            : null;
     }
 
     /// <summary>Finds a detected pulse's points anew, in the signal as the paper filters it.</summary>

@@ -15,12 +15,15 @@ internal enum MotionRule
     Off,
 }
 
-/// <summary>The motion detector of larsen2020: a second whose amplitude range departs from its block's is noise.</summary>
+/// <summary>
+/// The motion detector of larsen2020: a second whose amplitude range departs from its block's is noise.
+/// </summary>
 internal static class MotionDetector
 {
     public const double EcgTolerance = 0.17, PpgTolerance = 0.11, ArterialTolerance = 0.3;
 
-    public static bool IsSteady(double range, double usual, double tolerance) => Math.Abs(range - usual) <= tolerance * usual;
+    public static bool IsSteady(double range, double usual, double tolerance) =>
+        Math.Abs(range - usual) <= tolerance * usual;
 
     /// <summary>Whether the stretch that starts at <paramref name="from"/> is steady.</summary>
     /// <param name="signal">The block with its context.</param>
@@ -29,7 +32,13 @@ internal static class MotionDetector
     /// <param name="seconds">The stretch's length: a second, or a whole beat where that is longer.</param>
     /// <param name="tolerance">The share by which its range may differ.</param>
     /// <param name="rule">What it is compared with.</param>
-    public static bool IsSteady(Stretch signal, (double Start, double End) block, double from, double seconds, double tolerance, MotionRule rule)
+    public static bool IsSteady(
+        Stretch signal,
+        (double Start, double End) block,
+        double from,
+        double seconds,
+        double tolerance,
+        MotionRule rule)
     {
         if (rule == MotionRule.Off)
             return true;

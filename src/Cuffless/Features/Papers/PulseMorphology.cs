@@ -12,7 +12,16 @@ internal static class PulseMorphology
         Point.A, Point.B, Point.C, Point.D, Point.E,
     ];
 
-    private static readonly Measure[] All = [.. Times(), .. Heights(), .. Derivatives(), .. Areas(), .. Powers(), .. Ratios(), .. Slopes()];
+    private static readonly Measure[] All =
+    [
+        .. Times(),
+        .. Heights(),
+        .. Derivatives(),
+        .. Areas(),
+        .. Powers(),
+        .. Ratios(),
+        .. Slopes(),
+    ];
 
     /// <summary>The paper's O, S, N and D, the next O, and the turning points of the two derivatives.</summary>
     internal enum Point
@@ -33,7 +42,8 @@ internal static class PulseMorphology
         "apg_bcd_over_a", "apg_d", "ratio_vpg_c", "apg_d_over_a", "slope_ppg_peak_c",
     ];
 
-    public static IEnumerable<(string Name, string Unit)> Columns => All.Select(measure => (measure.Name, measure.Unit));
+    public static IEnumerable<(string Name, string Unit)> Columns =>
+        All.Select(measure => (measure.Name, measure.Unit));
 
     public static int Count => All.Length;
 
@@ -44,11 +54,15 @@ internal static class PulseMorphology
     }
 
     private static IEnumerable<Measure> Times() =>
-    [
-        .. Inner.Append(Point.End).Select(to => Time(Point.Onset, to)),
-        .. new[] { Point.C, Point.D, Point.E, Point.Notch, Point.Diastolic, Point.End }.Select(to => Time(Point.Peak, to)),
-        Time(Point.B, Point.C), Time(Point.B, Point.D), Time(Point.Notch, Point.Diastolic), Time(Point.Notch, Point.End),
-    ];
+        [
+            .. Inner.Append(Point.End).Select(to => Time(Point.Onset, to)),
+            .. new[] { Point.C, Point.D, Point.E, Point.Notch, Point.Diastolic, Point.End }.Select(to =>
+                Time(Point.Peak, to)),
+            Time(Point.B, Point.C),
+            Time(Point.B, Point.D),
+            Time(Point.Notch, Point.Diastolic),
+            Time(Point.Notch, Point.End),
+        ];
 
     private static IEnumerable<Measure> Heights() =>
     [
@@ -62,8 +76,13 @@ internal static class PulseMorphology
         Point[] waves = [Point.A, Point.B, Point.C, Point.D, Point.E];
 
         // The first wave named, less the others.
-        Measure OverA(string name, params Point[] points) => new($"apg_{name}_over_a", "", pulse =>
-            (pulse.At(Wave.Apg, points[0]) - points.Skip(1).Sum(point => pulse.At(Wave.Apg, point))) / pulse.At(Wave.Apg, Point.A));
+        Measure OverA(string name, params Point[] points) =>
+            new(
+                $"apg_{name}_over_a",
+                "",
+                pulse =>
+                    (pulse.At(Wave.Apg, points[0]) - points.Skip(1).Sum(point => pulse.At(Wave.Apg, point)))
+                    / pulse.At(Wave.Apg, Point.A));
 
         return
         [
@@ -76,16 +95,29 @@ internal static class PulseMorphology
     }
 
     private static IEnumerable<Measure> Areas() =>
-        new[] { (Point.Onset, Point.Peak), (Point.Peak, Point.Notch), (Point.Notch, Point.End), (Point.Onset, Point.End) }
-            .Select(span => new Measure(Name($"area_{span.Item1}_{span.Item2}"), "DC s", pulse => pulse.Area(span.Item1, span.Item2)));
+        new[]
+        {
+            (Point.Onset, Point.Peak),
+            (Point.Peak, Point.Notch),
+            (Point.Notch, Point.End),
+            (Point.Onset, Point.End),
+        }.Select(span => new Measure(
+            Name($"area_{span.Item1}_{span.Item2}"), "DC s", pulse => pulse.Area(span.Item1, span.Item2)));
 
     private static IEnumerable<Measure> Powers() =>
         from wave in Enum.GetValues<Wave>()
         from span in new (Point From, Point To)[]
         {
-            (Point.Onset, Point.Peak), (Point.W, Point.Peak), (Point.Peak, Point.C), (Point.Peak, Point.D), (Point.Onset, Point.End),
+            (Point.Onset, Point.Peak),
+            (Point.W, Point.Peak),
+            (Point.Peak, Point.C),
+            (Point.Peak, Point.D),
+            (Point.Onset, Point.End),
         }
-        select new Measure(Name($"power_{wave}_{span.From}_{span.To}"), $"({Unit(wave)})^2 s", pulse => pulse.Power(wave, span.From, span.To));
+        select new Measure(
+            Name($"power_{wave}_{span.From}_{span.To}"),
+            $"({Unit(wave)})^2 s",
+            pulse => pulse.Power(wave, span.From, span.To));
 
     private static IEnumerable<Measure> Ratios()
     {
@@ -103,24 +135,43 @@ internal static class PulseMorphology
     }
 
     private static IEnumerable<Measure> Slopes() =>
-    [
-        Slope(Point.Onset, Point.Peak), Slope(Point.Onset, Point.W), Slope(Point.W, Point.Peak),
-        .. new[] { Point.C, Point.D, Point.E, Point.Notch, Point.Diastolic, Point.End }.Select(to => Slope(Point.Peak, to)),
-        Slope(Point.Notch, Point.Diastolic), Slope(Point.Diastolic, Point.End),
-        Slope(Point.A, Point.B), Slope(Point.B, Point.C), Slope(Point.B, Point.D),
-        Slope(Point.B, Point.C, Wave.Apg), Slope(Point.B, Point.D, Wave.Apg),
-    ];
+        [
+            Slope(Point.Onset, Point.Peak),
+            Slope(Point.Onset, Point.W),
+            Slope(Point.W, Point.Peak),
+            .. new[] { Point.C, Point.D, Point.E, Point.Notch, Point.Diastolic, Point.End }.Select(to =>
+                Slope(Point.Peak, to)),
+            Slope(Point.Notch, Point.Diastolic),
+            Slope(Point.Diastolic, Point.End),
+            Slope(Point.A, Point.B),
+            Slope(Point.B, Point.C),
+            Slope(Point.B, Point.D),
+            Slope(Point.B, Point.C, Wave.Apg),
+            Slope(Point.B, Point.D, Wave.Apg),
+        ];
 
-    private static Measure Time(Point from, Point to) => new(Name($"time_{from}_{to}"), "s", pulse => pulse.Time(from, to));
+    private static Measure Time(Point from, Point to) =>
+        new(Name($"time_{from}_{to}"), "s", pulse => pulse.Time(from, to));
 
-    private static Measure Height(Point point) => new(Name($"height_{point}"), "DC", pulse => pulse.At(Wave.Ppg, point));
+    private static Measure Height(Point point) =>
+        new(Name($"height_{point}"), "DC", pulse => pulse.At(Wave.Ppg, point));
 
-    private static Measure Value(Wave wave, Point point) => new(Name($"{wave}_{point}"), Unit(wave), pulse => pulse.At(wave, point));
+    private static Measure Value(Wave wave, Point point) =>
+        new(Name($"{wave}_{point}"), Unit(wave), pulse => pulse.At(wave, point));
 
-    private static Measure Slope(Point from, Point to, Wave wave = Wave.Ppg) => new(
-        Name($"slope_{wave}_{from}_{to}"), Unit(wave + 1), pulse => (pulse.At(wave, to) - pulse.At(wave, from)) / pulse.Time(from, to));
+    private static Measure Slope(Point from, Point to, Wave wave = Wave.Ppg) =>
+        new(
+            Name($"slope_{wave}_{from}_{to}"),
+            Unit(wave + 1),
+            pulse => (pulse.At(wave, to) - pulse.At(wave, from)) / pulse.Time(from, to));
 
-    private static string Unit(Wave wave) => wave switch { Wave.Ppg => "DC", Wave.Vpg => "DC/s", _ => $"DC/s^{(int)wave}" };
+    private static string Unit(Wave wave) =>
+        wave switch
+        {
+            Wave.Ppg => "DC",
+            Wave.Vpg => "DC/s",
+            _ => $"DC/s^{(int)wave}",
+        };
 
     private static string Name(string words) => words.ToLowerInvariant();
 

@@ -4,7 +4,9 @@ using static Cuffless.Features.Papers.PulseMorphology;
 
 namespace Cuffless.Features.Papers;
 
-/// <summary>One whole pulse with all of liang2018's points. Heights are above its onset, and time is in seconds.</summary>
+/// <summary>
+/// One whole pulse with all of liang2018's points. Heights are above its onset, and time is in seconds.
+/// </summary>
 internal sealed class PulseShape
 {
     private const double Rate = WorkingRates.Ppg;
@@ -29,9 +31,20 @@ internal sealed class PulseShape
         var z = Curve.FirstTurn(slopes, systoleEnd, last);
         _positions =
         [
-            points.Onset, points.Peak, points.Notch, points.Diastolic, points.End,
-            points.Upslope, x < 0 ? points.C : Curve.Refine(slopes, x), Curve.Refine(slopes, y), z < 0 ? double.NaN : Curve.Refine(slopes, z),
-            points.A, points.B, points.C, points.D, points.E,
+            points.Onset,
+            points.Peak,
+            points.Notch,
+            points.Diastolic,
+            points.End,
+            points.Upslope,
+            x < 0 ? points.C : Curve.Refine(slopes, x),
+            Curve.Refine(slopes, y),
+            z < 0 ? double.NaN : Curve.Refine(slopes, z),
+            points.A,
+            points.B,
+            points.C,
+            points.D,
+            points.E,
         ];
     }
 

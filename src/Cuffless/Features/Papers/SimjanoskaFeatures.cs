@@ -22,7 +22,16 @@ internal sealed class SimjanoskaFeatures(double cutoff, bool withAge) : IFeature
     public IReadOnlyList<Feature> Features { get; } = withAge ? All : All[..WithoutAge];
 
     /// <summary>The paper's Table 4, from adolescence (0) to late adulthood (4).</summary>
-    public static double AgeGroup(double? age) => age switch { null => double.NaN, < 21 => 0, < 36 => 1, < 51 => 2, < 81 => 3, _ => 4 };
+    public static double AgeGroup(double? age) =>
+        age switch
+        {
+            null => double.NaN,
+            < 21 => 0,
+            < 36 => 1,
+            < 51 => 2,
+            < 81 => 3,
+            _ => 4,
+        };
 
     public string? Extract(in Segment segment, Span<double> values)
     {

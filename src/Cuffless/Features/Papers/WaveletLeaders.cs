@@ -9,7 +9,9 @@ namespace Cuffless.Features.Papers;
 /// </summary>
 /// <param name="FirstCumulant">The commonest Hölder exponent.</param>
 /// <param name="SecondCumulant">0 where the signal is equally rough everywhere, and negative otherwise.</param>
-/// <param name="HolderRange">The Hölder exponent of the smoothest places (q = -5) less that of the roughest (q = 5).</param>
+/// <param name="HolderRange">
+/// The Hölder exponent of the smoothest places (q = -5) less that of the roughest (q = 5).
+/// </param>
 internal readonly record struct WaveletLeaders(double FirstCumulant, double SecondCumulant, double HolderRange)
 {
     /// <summary>The leaders of finer levels have too few coefficients below them.</summary>
@@ -35,9 +37,11 @@ internal readonly record struct WaveletLeaders(double FirstCumulant, double Seco
 
             var (count, logs) = (largest.Length, new double[largest.Length]);
             for (var k = 0; k < count; k++)
-                logs[k] = Math.Log(Math.Max(largest[k], Math.Max(largest[(k + 1) % count], largest[(k + count - 1) % count])));
+                logs[k] = Math.Log(
+                    Math.Max(largest[k], Math.Max(largest[(k + 1) % count], largest[(k + count - 1) % count])));
             var variance = TensorPrimitives.SumOfSquares<double>(Complexity.Centred(logs)) / (count - 1);
-            scales.Add((level * Math.Log(2), count, logs.Average(), variance, Tilted(logs, -Order) - Tilted(logs, Order)));
+            scales.Add(
+                (level * Math.Log(2), count, logs.Average(), variance, Tilted(logs, -Order) - Tilted(logs, Order)));
         }
 
         // Each scale weighs as much as it has leaders.

@@ -50,7 +50,10 @@ internal sealed class YangFeatures : IFeatureExtractor
 
         if (_signals.Length < 2)
             return null;
-        double[] arrivals = [.. segment.Beats.ToArray().Select(beat => beat.Pulse.Peak - beat.R).Where(double.IsFinite)];
+        double[] arrivals =
+        [
+            .. segment.Beats.ToArray().Select(beat => beat.Pulse.Peak - beat.R).Where(double.IsFinite),
+        ];
         values[^1] = Robust.Median(arrivals);
         return arrivals.Length == 0 ? "no pulse paired with an R peak" : null;
     }
@@ -63,7 +66,9 @@ internal sealed class YangFeatures : IFeatureExtractor
         new($"{signal}_mobility", "rad/sample"), new($"{signal}_complexity"),
     ];
 
-    /// <summary>From each peak to the next, in samples. The next pulse's peak is taken at the same delay after its upslope.</summary>
+    /// <summary>
+    /// From each peak to the next, in samples. The next pulse's peak is taken at the same delay after its upslope.
+    /// </summary>
     private static List<(int Start, int End)> CyclesOf(in Segment segment, SignalSet signal, Stretch filtered)
     {
         List<(int, int)> cycles = [];
@@ -73,7 +78,11 @@ internal sealed class YangFeatures : IFeatureExtractor
                 ? (beat.R, beat.NextR - beat.R)
                 : (beat.Pulse.Peak, beat.NextUpslope - beat.Pulse.Upslope);
             double start = Math.Round(filtered.PositionOf(from)), end = Math.Round(filtered.PositionOf(from + seconds));
-            if (start >= 0 && end <= filtered.Samples.Length && end - start >= 3 * Order && seconds <= SignalSurvey.LongestInterval)
+            if (
+                start >= 0
+                && end <= filtered.Samples.Length
+                && end - start >= 3 * Order
+                && seconds <= SignalSurvey.LongestInterval)
                 cycles.Add(((int)start, (int)end));
         }
 
@@ -83,7 +92,8 @@ internal sealed class YangFeatures : IFeatureExtractor
     /// <summary>Scaled so that the window runs from 0 to 1.</summary>
     private static double[] Normalised(Stretch filtered, ReadOnlySpan<double> window)
     {
-        var (least, most, samples) = (TensorPrimitives.Min(window), TensorPrimitives.Max(window), new double[filtered.Samples.Length]);
+        var (least, most, samples) = (
+            TensorPrimitives.Min(window), TensorPrimitives.Max(window), new double[filtered.Samples.Length]);
         TensorPrimitives.Subtract(filtered.Samples, least, samples);
         TensorPrimitives.Divide(samples, most - least, samples);
         return samples;

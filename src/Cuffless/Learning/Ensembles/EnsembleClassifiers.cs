@@ -47,7 +47,8 @@ internal sealed class StackedClassifier(IClassifier[] members, IClassifier judge
         var members = Predictors.LoadMembers(json);
         var classes = members[0].Classes;
         StoredJson.Require(members.Length <= 64, "members");
-        return new StackedClassifier(members, Predictors.LoadClassifier(json.Child("judge"), members.Length * classes, classes));
+        return new StackedClassifier(
+            members, Predictors.LoadClassifier(json.Child("judge"), members.Length * classes, classes));
     }
 
     /// <summary>Writes the members' probabilities one after another.</summary>

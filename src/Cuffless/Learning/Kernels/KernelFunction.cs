@@ -61,7 +61,9 @@ internal sealed record KernelFunction(Kernel Shape, float Gamma, int Degree)
                 break;
             case Kernel.Sigmoid:
                 foreach (ref var value in vectors)
-                    value = Vector<float>.One - (new Vector<float>(2) / (Vector.Exp(value * (2 * Gamma)) + Vector<float>.One));
+                    value =
+                        Vector<float>.One
+                        - (new Vector<float>(2) / (Vector.Exp(value * (2 * Gamma)) + Vector<float>.One));
                 break;
         }
     }

@@ -18,7 +18,8 @@ internal sealed class KernelRegressor(
     public int Inputs => scaler.Inputs;
 
     /// <summary>Keeps the points whose weight is not 0. A linear kernel needs only their weighted sum.</summary>
-    public static IRegressor Of(Scaler scaler, KernelFunction kernel, PointBlocks points, double[] weights, double intercept)
+    public static IRegressor Of(
+        Scaler scaler, KernelFunction kernel, PointBlocks points, double[] weights, double intercept)
     {
         var kept = Enumerable.Range(0, points.Count).Where(point => weights[point] != 0).ToArray();
         var rows = new float[kept.Length * scaler.Inputs];
@@ -27,7 +28,8 @@ internal sealed class KernelRegressor(
         if (kernel.Shape != Kernel.Linear)
         {
             var vectors = new PointBlocks(rows, kept.Length, scaler.Inputs);
-            return new KernelRegressor(scaler, kernel, vectors, Array.ConvertAll(kept, i => (float)weights[i]), intercept);
+            return new KernelRegressor(
+                scaler, kernel, vectors, Array.ConvertAll(kept, i => (float)weights[i]), intercept);
         }
 
         var sum = new double[scaler.Inputs];

@@ -3,7 +3,9 @@ using Cuffless.Learning.Storage;
 
 namespace Cuffless.Learning.Kernels;
 
-/// <summary>One judge for each pair of the classes that had examples. A positive score is a vote for the upper.</summary>
+/// <summary>
+/// One judge for each pair of the classes that had examples. A positive score is a vote for the upper.
+/// </summary>
 internal sealed class PairwiseClassifier(int inputs, int classes, int[] present, IRegressor[] judges) : IClassifier
 {
     public const string Name = "pairwise-vote";

@@ -56,11 +56,14 @@ internal sealed class PointBlocks
         return rows;
     }
 
-    /// <summary>Squared distances to, or else dot products with, whole blocks of points from the given point on.</summary>
+    /// <summary>
+    /// Squared distances to, or else dot products with, whole blocks of points from the given point on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compare(ReadOnlySpan<float> query, bool distances, int first, Span<float> results)
     {
-        var points = MemoryMarshal.Cast<float, Vector<float>>(_blocks.AsSpan(first * Dimensions, results.Length * Dimensions));
+        var points = MemoryMarshal.Cast<float, Vector<float>>(
+            _blocks.AsSpan(first * Dimensions, results.Length * Dimensions));
         var sums = MemoryMarshal.Cast<float, Vector<float>>(results);
         ref var next = ref MemoryMarshal.GetReference(points);
         for (var block = 0; block < sums.Length; block += 4)
@@ -84,5 +87,6 @@ internal sealed class PointBlocks
     private static Vector<float> Add(Vector<float> sum, Vector<float> point, Vector<float> x, bool distances) =>
         distances ? Vector.MultiplyAddEstimate(point - x, point - x, sum) : Vector.MultiplyAddEstimate(point, x, sum);
 
-    private int Place(int point, int feature) => (point / Width * Width * Dimensions) + (feature * Width) + (point % Width);
+    private int Place(int point, int feature) =>
+        (point / Width * Width * Dimensions) + (feature * Width) + (point % Width);
 }

@@ -25,7 +25,8 @@ internal sealed class SmoSolver
     private readonly float[] _up;
     private readonly float[] _down;
 
-    public SmoSolver(KernelCache cache, ReadOnlySpan<double> targets, (double Low, double High)[] bounds, double epsilon)
+    public SmoSolver(
+        KernelCache cache, ReadOnlySpan<double> targets, (double Low, double High)[] bounds, double epsilon)
     {
         (_cache, _bounds, _epsilon) = (cache, bounds, epsilon);
         var padded = cache.Diagonal.Length;
@@ -63,7 +64,8 @@ internal sealed class SmoSolver
             var top = Weights[i] < 0 ? 0 : _bounds[i].High;
             var bottom = Weights[j] > 0 ? 0 : _bounds[j].Low;
             double roomUp = top - Weights[i], roomDown = Weights[j] - bottom;
-            var size = Math.Min((_gradient[j] + _down[j] - _gradient[i] - _up[i]) / curvature, Math.Min(roomUp, roomDown));
+            var size = Math.Min(
+                (_gradient[j] + _down[j] - _gradient[i] - _up[i]) / curvature, Math.Min(roomUp, roomDown));
             if (!(size > 0))
                 return true;
             SetWeight(i, size == roomUp ? top : Weights[i] + size);
@@ -74,7 +76,9 @@ internal sealed class SmoSolver
         return false;
     }
 
-    /// <summary>From the weights that are free to move both ways, or else the middle of what the others allow.</summary>
+    /// <summary>
+    /// From the weights that are free to move both ways, or else the middle of what the others allow.
+    /// </summary>
     public double Intercept()
     {
         double sum = 0, free = 0, least = double.PositiveInfinity, most = double.NegativeInfinity;
@@ -85,7 +89,10 @@ internal sealed class SmoSolver
                 (sum, free) = (sum + _gradient[i] + _up[i], free + 1);
         }
 
-        return free > 0 ? -sum / free : double.IsInfinity(least) ? -most : double.IsInfinity(most) ? -least : -(least + most) / 2;
+        return free > 0 ? -sum / free
+            : double.IsInfinity(least) ? -most
+            : double.IsInfinity(most) ? -least
+            : -(least + most) / 2;
     }
 
     private void SetWeight(int i, double weight)
@@ -120,12 +127,16 @@ internal sealed class SmoSolver
     {
         Span<Vector<float>> row = Vectors(kernelRow), down = Vectors(_down), gradient = Vectors(_rounded);
         var diagonal = Vectors(_cache.Diagonal);
-        Vector<float> slope = new(_rounded[rising] + _up[rising]), own = new(kernelRow[rising]), best = default, worst = default;
+        Vector<float> slope = new(_rounded[rising] + _up[rising]),
+            own = new(kernelRow[rising]),
+            best = default,
+            worst = default;
         var (places, place) = (Vector<int>.Zero, Vector<int>.Indices);
         for (var k = 0; k < row.Length; k++, place += new Vector<int>(Vector<int>.Count))
         {
             var gap = Vector.MaxNative(gradient[k] + down[k] - slope, Vector<float>.Zero);
-            var gain = gap * gap / Vector.MaxNative(own + diagonal[k] - row[k] - row[k], new Vector<float>(LeastCurvature));
+            var gain =
+                gap * gap / Vector.MaxNative(own + diagonal[k] - row[k] - row[k], new Vector<float>(LeastCurvature));
             places = Vector.ConditionalSelect(Vector.GreaterThan(gain, best), place, places);
             best = Vector.MaxNative(best, gain);
             worst = Vector.MaxNative(worst, gap);

@@ -39,19 +39,30 @@ public sealed record SupportVectorClassification : IClassificationLearner
         var kernel = KernelFunction.Of(Kernel, Gamma, Degree, scaler.Inputs);
         var present = labels.Distinct().Order().ToArray();
         var pairs = PairwiseClassifier.Pairs(present);
-        return new PairwiseClassifier(scaler.Inputs, classes, present, options.Map(pairs.Length, (pair, own) =>
-        {
-            var (lower, upper) = pairs[pair];
-            var both = data.Subset([.. Enumerable.Range(0, data.Count).Where(row => labels[row] == lower || labels[row] == upper)]);
-            var signs = Array.ConvertAll(both.Targets.ToArray(), label => label == upper ? 1.0 : -1);
-            var points = PointBlocks.Of(both.Features, scaler);
-            (double, double)[] bounds =
-                [.. signs.Select((sign, row) => sign > 0 ? (0, Cost * both.Weights[row]) : (-Cost * both.Weights[row], 0.0))];
-            using var cache = new KernelCache(kernel, points);
-            var solver = new SmoSolver(cache, signs, bounds, epsilon: 0);
-            if (!solver.Solve(1e-3, MaxIterations))
-                own.Note?.Invoke("the support vector machine stopped before it had converged (max-iterations)");
-            return KernelRegressor.Of(scaler, kernel, points, solver.Weights, solver.Intercept());
-        }));
+        return new PairwiseClassifier(
+            scaler.Inputs,
+            classes,
+            present,
+            options.Map(
+                pairs.Length,
+                (pair, own) =>
+                {
+                    var (lower, upper) = pairs[pair];
+                    var both = data.Subset([
+                        .. Enumerable.Range(0, data.Count).Where(row => labels[row] == lower || labels[row] == upper),
+                    ]);
+                    var signs = Array.ConvertAll(both.Targets.ToArray(), label => label == upper ? 1.0 : -1);
+                    var points = PointBlocks.Of(both.Features, scaler);
+                    (double, double)[] bounds =
+                    [
+                        .. signs.Select(
+                            (sign, row) => sign > 0 ? (0, Cost * both.Weights[row]) : (-Cost * both.Weights[row], 0.0)),
+                    ];
+                    using var cache = new KernelCache(kernel, points);
+                    var solver = new SmoSolver(cache, signs, bounds, epsilon: 0);
+                    if (!solver.Solve(1e-3, MaxIterations))
+                        own.Note?.Invoke("the support vector machine stopped before it had converged (max-iterations)");
+                    return KernelRegressor.Of(scaler, kernel, points, solver.Weights, solver.Intercept());
+                }));
     }
 }

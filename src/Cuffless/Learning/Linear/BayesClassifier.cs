@@ -4,7 +4,8 @@ using Cuffless.Learning.Storage;
 namespace Cuffless.Learning.Linear;
 
 /// <summary>A normal distribution for each class and feature. A missing feature is left out of the product.</summary>
-internal sealed class BayesClassifier(Scaler scaler, double[] logPriors, double[] means, double[] variances) : IClassifier
+internal sealed class BayesClassifier(Scaler scaler, double[] logPriors, double[] means, double[] variances)
+    : IClassifier
 {
     public const string Name = "naive-bayes";
 

@@ -60,7 +60,8 @@ internal sealed class Bfgs
         if (!(curvature > 1e-10 * TensorPrimitives.Norm<double>(step) * TensorPrimitives.Norm<double>(change)))
             return;
         if (!_scaled)
-            TensorPrimitives.Multiply(_inverseHessian, curvature / TensorPrimitives.SumOfSquares<double>(change), _inverseHessian);
+            TensorPrimitives.Multiply(
+                _inverseHessian, curvature / TensorPrimitives.SumOfSquares<double>(change), _inverseHessian);
         _scaled = true;
 
         var mapped = Times(change);

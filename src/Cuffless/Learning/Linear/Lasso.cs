@@ -30,7 +30,10 @@ public sealed record Lasso : IRegressionLearner
     private double ChoosePenalty(TrainingSet data, NormalEquations all, FitOptions options)
     {
         var greatest = all.Moments.Select(Math.Abs).DefaultIfEmpty().Max() / all.TotalWeight;
-        var path = Enumerable.Range(0, PathLength).Select(i => greatest * Math.Pow(1e-3, i / (PathLength - 1.0))).ToArray();
+        var path = Enumerable
+            .Range(0, PathLength)
+            .Select(i => greatest * Math.Pow(1e-3, i / (PathLength - 1.0)))
+            .ToArray();
         var folds = GroupFolds.Inner(data.Groups, Folds, options.Seed);
         var errors = options.Map(folds.Length, (fold, _) =>
         {

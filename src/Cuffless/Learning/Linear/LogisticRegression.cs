@@ -42,7 +42,8 @@ public sealed record LogisticRegression : IClassificationLearner
         return new LinearClassifier(scaler, weights);
     }
 
-    private double Loss(TrainingSet data, Matrix scaled, int[] labels, ReadOnlySpan<double> weights, Span<double> gradient)
+    private double Loss(
+        TrainingSet data, Matrix scaled, int[] labels, ReadOnlySpan<double> weights, Span<double> gradient)
     {
         var (inputs, width, loss) = (scaled.Columns, scaled.Columns + 1, 0.0);
         Span<double> scores = stackalloc double[weights.Length / width];
@@ -65,7 +66,8 @@ public sealed record LogisticRegression : IClassificationLearner
             for (var k = 0; k < scores.Length; k++)
             {
                 var pull = data.Weights[row] * (scores[k] - (k == labels[row] ? 1 : 0));
-                TensorPrimitives.MultiplyAdd(x, pull, gradient.Slice(k * width, inputs), gradient.Slice(k * width, inputs));
+                TensorPrimitives.MultiplyAdd(
+                    x, pull, gradient.Slice(k * width, inputs), gradient.Slice(k * width, inputs));
                 gradient[(k * width) + inputs] += pull;
             }
         }

@@ -14,7 +14,9 @@ public sealed record NaiveBayes : IClassificationLearner
         var labels = data.Labels(classes);
         var scaler = Scaler.Fit(data.Features);
         var inputs = scaler.Inputs;
-        double[] totals = new double[classes], means = new double[classes * inputs], variances = new double[means.Length];
+        double[] totals = new double[classes],
+            means = new double[classes * inputs],
+            variances = new double[means.Length];
         for (var row = 0; row < data.Count; row++)
         {
             totals[labels[row]] += data.Weights[row];

@@ -16,6 +16,7 @@ public sealed record Ridge : IRegressionLearner
     {
         ArgumentOutOfRangeException.ThrowIfNegative(Penalty);
         var equations = new NormalEquations(data, Scaling);
-        return equations.Regressor(new Cholesky(equations.Size).Factor(equations.Gram, Penalty).Solve(equations.Moments));
+        return equations.Regressor(
+            new Cholesky(equations.Size).Factor(equations.Gram, Penalty).Solve(equations.Moments));
     }
 }

@@ -45,7 +45,9 @@ internal sealed class Neighbourhood(Scaler scaler, PointBlocks points, double[] 
     /// <summary>Finds the nearest rows, the earlier of equals first, and their shares of the vote.</summary>
     public void Find(ReadOnlySpan<double> row, Span<int> nearest, Span<double> shares)
     {
-        Span<float> query = stackalloc float[Inputs], distances = stackalloc float[Chunk], least = stackalloc float[Count];
+        Span<float> query = stackalloc float[Inputs],
+            distances = stackalloc float[Chunk],
+            least = stackalloc float[Count];
         scaler.Apply(row, query);
         least.Fill(float.MaxValue);
         nearest.Clear();

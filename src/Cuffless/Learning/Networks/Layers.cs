@@ -37,7 +37,9 @@ internal sealed class Layers
             .Select(_ => random.NextGaussian() * (layer.Second == 1 ? 0.1 : 1) / Math.Sqrt(layer.First + 1))),
     ];
 
-    /// <summary>Takes the inputs at the start of <paramref name="units"/>, fills in the rest and returns the output.</summary>
+    /// <summary>
+    /// Takes the inputs at the start of <paramref name="units"/>, fills in the rest and returns the output.
+    /// </summary>
     public double Forward(ReadOnlySpan<double> weights, Span<double> units)
     {
         for (var layer = 1; layer < _sizes.Length; layer++)

@@ -86,7 +86,8 @@ internal sealed class NetworkLoss(Layers layers, TrainingSet data)
     private void Pack(double factor, Span<float> panels)
     {
         for (var k = 0; k < _slopes.Length; k++)
-            panels[(k / TileColumns * TileColumns * Batch) + (k % TileColumns)] = Math.Abs(_slopes[k]) < 1e-12 ? 0 : (float)(factor * _slopes[k]);
+            panels[(k / TileColumns * TileColumns * Batch) + (k % TileColumns)] =
+                Math.Abs(_slopes[k]) < 1e-12 ? 0 : (float)(factor * _slopes[k]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -117,7 +118,8 @@ internal sealed class NetworkLoss(Layers layers, TrainingSet data)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(ref Vector<float> first, ref Vector<float> second, float x, Vector<float> low, Vector<float> high)
+    private static void Add(
+        ref Vector<float> first, ref Vector<float> second, float x, Vector<float> low, Vector<float> high)
     {
         first = Vector.MultiplyAddEstimate(new Vector<float>(x), low, first);
         second = Vector.MultiplyAddEstimate(new Vector<float>(x), high, second);

@@ -6,7 +6,9 @@ namespace Cuffless.Learning;
 /// <summary>How a network's weights are found.</summary>
 public enum NetworkTraining
 {
-    /// <summary>Levenberg-Marquardt with a penalty on the weights that is set by the evidence. It uses all rows.</summary>
+    /// <summary>
+    /// Levenberg-Marquardt with a penalty on the weights that is set by the evidence. It uses all rows.
+    /// </summary>
     BayesianRegularisation,
 
     /// <summary>Damped Gauss-Newton steps, stopped early.</summary>
@@ -34,7 +36,9 @@ public sealed record NeuralNetwork : IRegressionLearner
     /// <summary>The most rows to learn from.</summary>
     public int MaxRows { get; init; } = 20_000;
 
-    /// <summary>The share of groups that decides when to stop early; 0 for never. Bayesian regularisation needs none.</summary>
+    /// <summary>
+    /// The share of groups that decides when to stop early; 0 for never. Bayesian regularisation needs none.
+    /// </summary>
     public double ValidationShare { get; init; } = 0.15;
 
     /// <inheritdoc/>
@@ -45,8 +49,10 @@ public sealed record NeuralNetwork : IRegressionLearner
         var layers = new Layers(data.Features.Columns, Hidden);
         if (layers.WeightCount > MostWeights)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"A network of {layers.WeightCount} weights is beyond the {MostWeights} that can be trained. Use fewer units."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The network has {layers.WeightCount} weights, and {MostWeights} is the most. Use fewer units."
+                ));
         }
 
         data = data.Capped(MaxRows, "the network", options);
@@ -68,7 +74,9 @@ public sealed record NeuralNetwork : IRegressionLearner
         var weights = layers.RandomWeights(new SeededRandom(options.Seed));
         var loss = new NetworkLoss(layers, data);
         var quasiNewton = Training == NetworkTraining.Bfgs;
-        Func<bool> step = quasiNewton ? new Bfgs(loss.HalfMean, weights).Step : new LevenbergMarquardt(loss, weights, bayesian).Step;
+        Func<bool> step = quasiNewton
+            ? new Bfgs(loss.HalfMean, weights).Step
+            : new LevenbergMarquardt(loss, weights, bayesian).Step;
         var (limit, patience) = quasiNewton ? (MaxIterations ?? 1000, 30) : (MaxIterations ?? 100, 6);
 
         var (best, leastError, sinceBest) = (weights, double.PositiveInfinity, 0);
@@ -76,7 +84,8 @@ public sealed record NeuralNetwork : IRegressionLearner
         {
             var moving = step();
             if (validation?.Value(weights) is { } error)
-                (best, leastError, sinceBest) = error < leastError ? ([.. weights], error, 0) : (best, leastError, sinceBest + 1);
+                (best, leastError, sinceBest) =
+                    error < leastError ? ([.. weights], error, 0) : (best, leastError, sinceBest + 1);
             if (!moving || sinceBest == patience)
                 return best;
         }

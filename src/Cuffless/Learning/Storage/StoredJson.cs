@@ -41,11 +41,13 @@ internal static class StoredJson
 
     public static int Integer(this JsonElement json, string name, int least, int most)
     {
-        Require(json.Child(name, JsonValueKind.Number).TryGetInt32(out var value) && value >= least && value <= most, name);
+        Require(
+            json.Child(name, JsonValueKind.Number).TryGetInt32(out var value) && value >= least && value <= most, name);
         return value;
     }
 
-    public static string Text(this JsonElement json, string name) => json.Child(name, JsonValueKind.String).GetString()!;
+    public static string Text(this JsonElement json, string name) =>
+        json.Child(name, JsonValueKind.String).GetString()!;
 
     public static JsonElement[] Items(this JsonElement json, string name) =>
         [.. json.Child(name, JsonValueKind.Array).EnumerateArray()];

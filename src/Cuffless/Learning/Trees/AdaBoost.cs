@@ -33,9 +33,14 @@ public sealed record AdaBoost : IClassificationLearner
         while (trees.Count < Trees)
         {
             TensorPrimitives.Divide(weights, weights.Sum(), weights);
-            var tree = grower.Grow([.. labels.Select((label, row) => new Example(row, label, weights[row] + 1e-18, 1))]);
+            var tree = grower.Grow([
+                .. labels.Select((label, row) => new Example(row, label, weights[row] + 1e-18, 1)),
+            ]);
             var voter = new TreeClassifier(TreeSet.Of(features.Medians, classes, tree));
-            var wrong = Enumerable.Range(0, data.Count).Where(row => voter.Classify(data.Features.Row(row)) != labels[row]).ToArray();
+            var wrong = Enumerable
+                .Range(0, data.Count)
+                .Where(row => voter.Classify(data.Features.Row(row)) != labels[row])
+                .ToArray();
             var error = wrong.Sum(row => weights[row]);
             var say = LearningRate * Math.Log(rivals * (1 - error) / Math.Max(error, 1e-10));
             if (say > 0 || trees.Count == 0)

@@ -17,7 +17,9 @@ internal sealed class DecisionNode(double[] counts)
 
 internal sealed record DecisionSplit(int Feature, float Threshold, DecisionNode Left, DecisionNode Right);
 
-/// <summary>Grows an unpruned C4.5 tree. It counts the possible thresholds, so it needs exact values and not bins.</summary>
+/// <summary>
+/// Grows an unpruned C4.5 tree. It counts the possible thresholds, so it needs exact values and not bins.
+/// </summary>
 internal sealed class GainRatioGrower
 {
     /// <summary>Growing and pruning recurse, so the depth is bounded.</summary>
@@ -66,7 +68,9 @@ internal sealed class GainRatioGrower
         return counts;
     }
 
-    /// <summary>Moves the rows that go left to the front, keeping each side's order, and returns their number.</summary>
+    /// <summary>
+    /// Moves the rows that go left to the front, keeping each side's order, and returns their number.
+    /// </summary>
     public int Partition(Span<int> rows, int feature, float threshold)
     {
         var (values, left, right) = (_values[feature], 0, 0);
@@ -144,7 +148,8 @@ internal sealed class GainRatioGrower
         if (bestAt < 0 || gain < Tiny)
             return null;
         var splitBits = (Bits(total) - Bits(bestWeight) - Bits(total - bestWeight)) / total;
-        return new Candidate(feature, SeenValue(feature, values[rows[bestAt]], values[rows[bestAt + 1]]), gain, gain / splitBits);
+        return new Candidate(
+            feature, SeenValue(feature, values[rows[bestAt]], values[rows[bestAt + 1]]), gain, gain / splitBits);
     }
 
     /// <summary>C4.5's threshold is the greatest training value that is not above the middle of the gap.</summary>

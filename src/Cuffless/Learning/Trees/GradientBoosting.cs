@@ -57,7 +57,8 @@ public sealed record GradientBoosting : IRegressionLearner
             for (var row = 0; row < data.Count; row++)
             {
                 if (places[groups[row]] < seen)
-                    examples.Add(new Example(row, 0, data.Weights[row], Math.Clamp(residuals[row], -HuberLimit, HuberLimit)));
+                    examples.Add(
+                        new Example(row, 0, data.Weights[row], Math.Clamp(residuals[row], -HuberLimit, HuberLimit)));
             }
 
             trees[round] = grower.Grow([.. examples]);

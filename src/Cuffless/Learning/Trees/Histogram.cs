@@ -72,7 +72,8 @@ internal sealed class Histogram(int outputs, int minLeaf, double penalty)
             low++;
         while (_used[high] == 0)
             high--;
-        return ((low * 64) + BitOperations.TrailingZeroCount(_used[low]), (high * 64) + BitOperations.Log2(_used[high]));
+        return (
+            (low * 64) + BitOperations.TrailingZeroCount(_used[low]), (high * 64) + BitOperations.Log2(_used[high]));
     }
 
     public (Cut Cut, bool Varies) BestCut(ReadOnlySpan<Example> examples, byte[] binOfRow)
@@ -84,7 +85,9 @@ internal sealed class Histogram(int outputs, int minLeaf, double penalty)
     /// <summary>The split that sends the filled bins up to this one to the left.</summary>
     public Cut CutAfter(int bin) => Drain(bin + 1, bin) with { LeftBin = bin, RightBin = bin + 1 };
 
-    /// <summary>The best of the cuts whose right side starts at or above one bin, and whose left ends at or below another.</summary>
+    /// <summary>
+    /// The best of the cuts whose right side starts at or above one bin, and whose left ends at or below another.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Cut Drain(int leastRight, int mostLeft)
     {

@@ -47,7 +47,9 @@ internal sealed class PessimisticPruner(GainRatioGrower grower, double confidenc
 
     private double Errors(double[] counts) => UpperLimit(counts.Sum(), counts.Sum() - counts.Max());
 
-    /// <summary>The upper limit of a binomial count: exact for no mistakes, else Wilson's with a continuity term.</summary>
+    /// <summary>
+    /// The upper limit of a binomial count: exact for no mistakes, else Wilson's with a continuity term.
+    /// </summary>
     private double UpperLimit(double total, double mistakes)
     {
         if (mistakes < 1)
@@ -59,6 +61,8 @@ internal sealed class PessimisticPruner(GainRatioGrower grower, double confidenc
         if (mistakes + 0.5 >= total)
             return Math.Max(total, mistakes);
         double count = mistakes + 0.5, square = _z * _z;
-        return total * (count + (square / 2) + (_z * Math.Sqrt((count * (1 - (count / total))) + (square / 4)))) / (total + square);
+        return total
+            * (count + (square / 2) + (_z * Math.Sqrt((count * (1 - (count / total))) + (square / 4))))
+            / (total + square);
     }
 }

@@ -55,7 +55,10 @@ public sealed record RandomForest : IRegressionLearner, IClassificationLearner
     /// <inheritdoc/>
     public IClassifier Fit(TrainingSet data, int classes, FitOptions options)
     {
-        Example[] examples = [.. data.Labels(classes).Select((label, row) => new Example(row, label, data.Weights[row], 1))];
+        Example[] examples =
+        [
+            .. data.Labels(classes).Select((label, row) => new Example(row, label, data.Weights[row], 1)),
+        ];
         return new TreeClassifier(Grow(data, examples, classes, Math.Sqrt(data.Features.Columns), options));
     }
 
@@ -65,7 +68,11 @@ public sealed record RandomForest : IRegressionLearner, IClassificationLearner
         ArgumentOutOfRangeException.ThrowIfLessThan(MinLeaf, 1);
         var features = new BinnedFeatures(data.Features, options);
         var tries = Math.Max(1, (int)((FeatureShare * features.Count ?? usualTries) + 1e-9));
-        var shape = new TreeShape(tries, MinLeaf, MaxDepth) { RandomThresholds = RandomThresholds, LeafFactor = 1.0 / Trees };
+        var shape = new TreeShape(tries, MinLeaf, MaxDepth)
+        {
+            RandomThresholds = RandomThresholds,
+            LeafFactor = 1.0 / Trees,
+        };
         var units = Resampling == Resampling.Groups
             ? GroupFolds.Number(data.Groups.ToArray())
             : [.. Enumerable.Range(0, data.Count)];

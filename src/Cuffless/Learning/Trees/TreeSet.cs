@@ -97,7 +97,8 @@ internal sealed class TreeSet
         writer.WriteNumber("outputs", Outputs);
         writer.WriteNumbers<float>("medians", _medians);
         writer.WriteNumbers<ushort>("features", Array.ConvertAll(_nodes, node => (ushort)node.Feature));
-        writer.WriteNumbers<float>("thresholds", [.. _nodes.Where(node => node.Feature >= 0).Select(node => node.Threshold)]);
+        writer.WriteNumbers<float>(
+            "thresholds", [.. _nodes.Where(node => node.Feature >= 0).Select(node => node.Threshold)]);
         writer.WriteNumbers<float>("values", _values);
     }
 

@@ -10,7 +10,8 @@ namespace Cuffless.Methods.Papers;
 internal sealed class CategoryFit(IClassifier classifier, int[] columns, IReadOnlyList<Category[]> classes) : IMethodFit
 {
     /// <summary>Each category as a class of its own.</summary>
-    public static IReadOnlyList<Category[]> ThreeClasses { get; } = [.. TrainingRows.Categories.Select(category => new[] { category })];
+    public static IReadOnlyList<Category[]> ThreeClasses { get; } =
+    [.. TrainingRows.Categories.Select(category => new[] { category })];
 
     public int[] Columns => columns;
 
@@ -24,31 +25,44 @@ internal sealed class CategoryFit(IClassifier classifier, int[] columns, IReadOn
     }
 
     public static CategoryFit Train(
-        IReadOnlyList<TrainingRow> rows, IClassificationLearner learner, int[] columns, IReadOnlyList<Category[]> classes, FitOptions options)
+        IReadOnlyList<TrainingRow> rows,
+        IClassificationLearner learner,
+        int[] columns,
+        IReadOnlyList<Category[]> classes,
+        FitOptions options)
     {
-        static string Name(IEnumerable<Category> categories) => string.Join(" or ", categories.Select(category => category.Label()));
+        static string Name(IEnumerable<Category> categories) =>
+            string.Join(" or ", categories.Select(category => category.Label()));
 
         rows = [.. rows.Where(row => ClassOf(row, classes) >= 0)];
         if (rows.Count == 0)
-            throw new InputException($"No training row is {Name(classes.SelectMany(one => one))}. Add such subjects, or choose another --trial.");
+            throw new InputException(
+                $"No training row is {Name(classes.SelectMany(one => one))}. "
+                + "Add such subjects, or choose another --trial."
+            );
         foreach (var absent in Enumerable.Range(0, classes.Count).Except(rows.Select(row => ClassOf(row, classes))))
             options.Note?.Invoke($"a classifier had no examples of {Name(classes[absent])}, and never predicts it");
 
         var data = rows.ToSet(row => ClassOf(row, classes));
-        return new CategoryFit(learner.Fit(data.WithFeatures(data.Features.SelectColumns(columns)), classes.Count, options), columns, classes);
+        return new CategoryFit(
+            learner.Fit(data.WithFeatures(data.Features.SelectColumns(columns)), classes.Count, options),
+            columns,
+            classes);
     }
 
     public static CategoryFit Load(JsonElement json, int features, IReadOnlyList<Category[]> classes)
     {
         var columns = json.Numbers<int>("columns");
         StoredJson.Require(Array.TrueForAll(columns, column => column >= 0 && column < features), "columns");
-        return new CategoryFit(Predictors.LoadClassifier(json.Child("classifier"), columns.Length, classes.Count), columns, classes);
+        return new CategoryFit(
+            Predictors.LoadClassifier(json.Child("classifier"), columns.Length, classes.Count), columns, classes);
     }
 
     /// <summary>The likeliest category, from 0.</summary>
     public int Classify(Observation observation) => Likeliest(Predict(observation).Probabilities!);
 
-    public static int Likeliest(double[] probabilities) => Math.Max(0, Array.IndexOf(probabilities, probabilities.Max()));
+    public static int Likeliest(double[] probabilities) =>
+        Math.Max(0, Array.IndexOf(probabilities, probabilities.Max()));
 
     public Prediction Predict(Observation observation)
     {

@@ -26,17 +26,22 @@ internal sealed class Larsen2020 : PaperMethod, IReferenceCheck
         ("network", new NeuralNetwork { Hidden = [150], MaxRows = 10_000, MaxIterations = 30 }),
     ];
 
-    /// <summary>The motion detector on the arterial line, whose amplitude range in a beat is the pulse pressure.</summary>
+    /// <summary>
+    /// The motion detector on the arterial line, whose amplitude range in a beat is the pulse pressure.
+    /// </summary>
     public bool Trusts(BloodPressure own, BloodPressure window, MethodSettings settings) =>
-        MotionDetector.IsSteady(own.Systolic - own.Diastolic, window.Systolic - window.Diastolic, MotionDetector.ArterialTolerance)
+        MotionDetector.IsSteady(
+            own.Systolic - own.Diastolic, window.Systolic - window.Diastolic, MotionDetector.ArterialTolerance)
         || Motion(new Settings(settings.Options)) == MotionRule.Off;
 
     public override IMethodFit Load(JsonElement json, MethodSettings settings) =>
         PressureFit.Load(json, CreateExtractor(settings).Features.Count);
 
-    protected override IFeatureExtractor Extractor(MethodSettings settings, Settings typed) => new LarsenFeatures(Motion(typed));
+    protected override IFeatureExtractor Extractor(MethodSettings settings, Settings typed) =>
+        new LarsenFeatures(Motion(typed));
 
-    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(MethodSettings settings, Settings typed)
+    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(
+        MethodSettings settings, Settings typed)
     {
         var learner = (IRegressionLearner)Chosen<IRegressionLearner>(settings).With(typed);
         var mostBeats = typed.Integer("max-beats", 1) ?? 700;
@@ -44,7 +49,9 @@ internal sealed class Larsen2020 : PaperMethod, IReferenceCheck
         {
             var subjects = rows.GroupBy(row => row.Subject).ToList();
             if (subjects.Exists(own => own.Count() > mostBeats))
-                options.Note?.Invoke(FormattableString.Invariant($"only a subject's first {mostBeats} beats are learnt from (max-beats)"));
+                options.Note?.Invoke(
+                    FormattableString.Invariant($"only a subject's first {mostBeats} beats are learnt from (max-beats)")
+                );
             return PressureFit.Train([.. subjects.SelectMany(own => own.Take(mostBeats))], learner, options);
         };
     }

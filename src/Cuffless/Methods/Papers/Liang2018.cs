@@ -43,7 +43,8 @@ internal sealed class Liang2018 : PaperMethod, IClassifyingMethod
     protected override IFeatureExtractor Extractor(MethodSettings settings, Settings typed) =>
         new LiangFeatures(Cutoff(typed, 0.5), settings.Signals.HasFlag(SignalSet.Ecg));
 
-    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(MethodSettings settings, Settings typed)
+    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(
+        MethodSettings settings, Settings typed)
     {
         var learner = (IClassificationLearner)Chosen<IClassificationLearner>(settings).With(typed);
         var names = Extractor(settings, typed).Features.Select(feature => feature.Name).ToList();
@@ -65,6 +66,8 @@ internal sealed class Liang2018 : PaperMethod, IClassifyingMethod
     private static IReadOnlyList<Category[]> Classes(Settings typed)
     {
         string[] words = [.. Trials.Select(trial => trial.Name), "1", "2", "3"];
-        return typed.Word("trial", words) is { } word ? Trials[Array.IndexOf(words, word) % Trials.Length].Classes : CategoryFit.ThreeClasses;
+        return typed.Word("trial", words) is { } word
+            ? Trials[Array.IndexOf(words, word) % Trials.Length].Classes
+            : CategoryFit.ThreeClasses;
     }
 }

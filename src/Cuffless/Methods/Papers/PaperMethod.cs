@@ -5,7 +5,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Methods.Papers;
 
-/// <summary>What the papers' methods share: how their settings are read and checked, and how a learner is chosen.</summary>
+/// <summary>
+/// What the papers' methods share: how their settings are read and checked, and how a learner is chosen.
+/// </summary>
 internal abstract class PaperMethod : IMethod
 {
     public abstract MethodSettings Defaults { get; }
@@ -25,8 +27,9 @@ internal abstract class PaperMethod : IMethod
     {
         if (!Works.Contains(settings.Signals))
         {
-            throw new InputException($"{Defaults.Method} works on {string.Join(" or ", Works.Select(signals => signals.Label()))}, "
-                + $"not on {settings.Signals.Label()}. Change --use, or choose another method.");
+            throw new InputException(
+                $"{Defaults.Method} works on {string.Join(" or ", Works.Select(signals => signals.Label()))}, "
+                    + $"not on {settings.Signals.Label()}. Change --use, or choose another method.");
         }
 
         var typed = new Settings(settings.Options);
@@ -35,7 +38,8 @@ internal abstract class PaperMethod : IMethod
         typed.RefuseUnknown($"{Defaults.Method} with the learner {settings.Learner ?? OwnLearners[0].Name}");
     }
 
-    public IFeatureExtractor CreateExtractor(MethodSettings settings) => Extractor(settings, new Settings(settings.Options));
+    public IFeatureExtractor CreateExtractor(MethodSettings settings) =>
+        Extractor(settings, new Settings(settings.Options));
 
     public IMethodFit Train(IReadOnlyList<TrainingRow> rows, MethodSettings settings, FitOptions options) =>
         Trainer(settings, new Settings(settings.Options))(rows, options);
@@ -46,20 +50,36 @@ internal abstract class PaperMethod : IMethod
 
     protected abstract IFeatureExtractor Extractor(MethodSettings settings, Settings typed);
 
-    /// <summary>Reads every setting that training needs, so that a wrong one shows before any recording is read.</summary>
-    protected abstract Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(MethodSettings settings, Settings typed);
+    /// <summary>
+    /// Reads every setting that training needs, so that a wrong one shows before any recording is read.
+    /// </summary>
+    protected abstract Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(
+        MethodSettings settings, Settings typed);
 
-    /// <summary>The learner that was asked for, before its settings are applied. It must be of the given kind.</summary>
+    /// <summary>
+    /// The learner that was asked for, before its settings are applied. It must be of the given kind.
+    /// </summary>
     protected T Chosen<T>(MethodSettings settings)
         where T : class, ILearner
     {
         var name = settings.Learner?.ToLowerInvariant() ?? OwnLearners[0].Name;
 
         // The papers say "SVM" for regression too, and "ANN" for a network.
-        name = name switch { "ann" => "network", "svm" when typeof(T) == typeof(IRegressionLearner) => "svr", _ => name };
-        var learner = settings.CustomLearner ?? Array.Find(OwnLearners, own => own.Name == name).Learner ?? Learners.Find(name);
-        var fitting = OwnLearners.Select(own => own.Name).Union(Learners.Names.Where(other => Learners.Find(other) is T));
-        return learner as T ?? throw new InputException(
-            $"{Defaults.Method} cannot use the learner '{settings.CustomLearner?.GetType().Name ?? name}'. Choose from {string.Join(", ", fitting)}.");
+        name = name switch
+        {
+            "ann" => "network",
+            "svm" when typeof(T) == typeof(IRegressionLearner) => "svr",
+            _ => name,
+        };
+        var learner =
+            settings.CustomLearner ?? Array.Find(OwnLearners, own => own.Name == name).Learner ?? Learners.Find(name);
+        var fitting = OwnLearners
+            .Select(own => own.Name)
+            .Union(Learners.Names.Where(other => Learners.Find(other) is T));
+        return learner as T
+            ?? throw new InputException(
+                $"{Defaults.Method} cannot use the learner '{settings.CustomLearner?.GetType().Name ?? name}'. "
+                + $"Choose from {string.Join(", ", fitting)}."
+            );
     }
 }

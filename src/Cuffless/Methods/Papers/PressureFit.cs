@@ -11,9 +11,15 @@ namespace Cuffless.Methods.Papers;
 /// </summary>
 internal sealed class PressureFit(IRegressor[] parts, double[] limits) : IMethodFit
 {
-    public static PressureFit Train(IReadOnlyList<TrainingRow> rows, IRegressionLearner learner, FitOptions options) => new(
-        options.Map(2, (part, own) => learner.Fit(rows.ToSet(row => row.Reference[part]), own)),
-        [.. Enumerable.Range(0, 2).SelectMany(part => new[] { rows.Min(row => row.Reference[part]), rows.Max(row => row.Reference[part]) })]);
+    public static PressureFit Train(IReadOnlyList<TrainingRow> rows, IRegressionLearner learner, FitOptions options) =>
+        new(
+            options.Map(2, (part, own) => learner.Fit(rows.ToSet(row => row.Reference[part]), own)),
+            [
+                .. Enumerable
+                    .Range(0, 2)
+                    .SelectMany(part =>
+                        new[] { rows.Min(row => row.Reference[part]), rows.Max(row => row.Reference[part]) }),
+            ]);
 
     public static PressureFit Load(JsonElement json, int features) => new(
         [Predictors.LoadRegressor(json.Child("sbp"), features), Predictors.LoadRegressor(json.Child("dbp"), features)],
@@ -21,7 +27,8 @@ internal sealed class PressureFit(IRegressor[] parts, double[] limits) : IMethod
 
     public Prediction Predict(Observation observation)
     {
-        double Part(int part) => Math.Min(Math.Max(parts[part].Predict(observation.Features), limits[2 * part]), limits[(2 * part) + 1]);
+        double Part(int part) =>
+            Math.Min(Math.Max(parts[part].Predict(observation.Features), limits[2 * part]), limits[(2 * part) + 1]);
         return new Prediction(new BloodPressure(Part(0), Part(1)));
     }
 

@@ -14,7 +14,9 @@ internal sealed class Simjanoska2018 : PaperMethod
 {
     public const string Name = "simjanoska2018";
 
-    /// <summary>The paper trains on 60 % of all subjects and validates on 10 %; the other 30 % are an evaluation's.</summary>
+    /// <summary>
+    /// The paper trains on 60 % of all subjects and validates on 10 %; the other 30 % are an evaluation's.
+    /// </summary>
     private const double ValidationShare = 10.0 / 70;
 
     /// <summary>The stack, and then its members with Weka's defaults.</summary>
@@ -32,11 +34,21 @@ internal sealed class Simjanoska2018 : PaperMethod
                 ("bagging", new Bagging(new C45())),
                 ("adaboost", new AdaBoost { Trees = 10 }),
             ];
-            return [("stack", new Stacking([.. members.Select(member => member.Learner)], new RandomForest())), .. members];
+            return
+            [
+                ("stack", new Stacking([.. members.Select(member => member.Learner)], new RandomForest())),
+                .. members,
+            ];
         }
     }
 
-    public override MethodSettings Defaults { get; } = new() { Method = Name, Signals = SignalSet.Ecg, WindowSeconds = 30 };
+    public override MethodSettings Defaults { get; } =
+        new()
+        {
+            Method = Name,
+            Signals = SignalSet.Ecg,
+            WindowSeconds = 30,
+        };
 
     public override string Summary => "ECG complexity, a stack of seven classifiers, and random forests";
 
@@ -50,7 +62,8 @@ internal sealed class Simjanoska2018 : PaperMethod
     protected override IFeatureExtractor Extractor(MethodSettings settings, Settings typed) =>
         new SimjanoskaFeatures(Cutoff(typed, 0.3), typed.Switch("age") ?? true);
 
-    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(MethodSettings settings, Settings typed)
+    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(
+        MethodSettings settings, Settings typed)
     {
         var chosen = Chosen<ILearner>(settings).With(typed);
         var classifier = chosen as IClassificationLearner ?? (IClassificationLearner)Classifiers[0].Learner;
@@ -68,17 +81,25 @@ internal sealed class Simjanoska2018 : PaperMethod
                 return SimjanoskaFit.Train(rows, Classifier(rows, options), regressor, options);
             var (fold, best) = Select(rows, Math.Max(splits, 1), Classifier, options);
             var fit = SimjanoskaFit.Train(rows.At(fold.Train), best, regressor, options);
-            return calibration == "none" ? fit : fit.Calibrated(rows.At(fold.Test), calibration == "draw", options.Seed);
+            return calibration == "none"
+                ? fit
+                : fit.Calibrated(rows.At(fold.Test), calibration == "draw", options.Seed);
         };
     }
 
-    /// <summary>Of several random splits by subject, the one whose classifier has the best kappa on the validation side.</summary>
+    /// <summary>
+    /// Of several random splits by subject, the one whose classifier has the best kappa on the validation side.
+    /// </summary>
     private static (Fold, CategoryFit) Select(
-        IReadOnlyList<TrainingRow> rows, int splits, Func<IReadOnlyList<TrainingRow>, FitOptions, CategoryFit> train, FitOptions options)
+        IReadOnlyList<TrainingRow> rows,
+        int splits,
+        Func<IReadOnlyList<TrainingRow>, FitOptions, CategoryFit> train,
+        FitOptions options)
     {
         var groups = GroupFolds.Number(rows.Select(row => row.Subject));
         if (groups.Max() == 0)
-            throw new InputException("The settings selection and calibration need two subjects in every training set. Add subjects.");
+            throw new InputException(
+                "The settings selection and calibration need two subjects in every training set. Add subjects.");
 
         (Fold Fold, CategoryFit Fit) Attempt(FitOptions own)
         {
@@ -87,14 +108,23 @@ internal sealed class Simjanoska2018 : PaperMethod
         }
 
         // Only the seeds are kept, since a hundred stacks would not fit in memory. The winner is fitted again.
-        var attempts = options.Map(splits, (_, own) =>
-        {
-            if (splits == 1)
-                return (own.Seed, Kappa: 0);
-            var (fold, fit) = Attempt(own);
-            var unseen = rows.At(fold.Test);
-            return (own.Seed, ConfusionMatrix.Of([.. unseen.Select(row => row.Class())], [.. unseen.Select(row => fit.Classify(row.Observation))], 3).Kappa);
-        });
+        var attempts = options.Map(
+            splits,
+            (_, own) =>
+            {
+                if (splits == 1)
+                    return (own.Seed, Kappa: 0);
+                var (fold, fit) = Attempt(own);
+                var unseen = rows.At(fold.Test);
+                return (
+                    own.Seed,
+                    ConfusionMatrix
+                        .Of(
+                            [.. unseen.Select(row => row.Class())],
+                            [.. unseen.Select(row => fit.Classify(row.Observation))],
+                            3)
+                        .Kappa);
+            });
         return Attempt(options with { Seed = attempts.MaxBy(attempt => attempt.Kappa).Seed });
     }
 }

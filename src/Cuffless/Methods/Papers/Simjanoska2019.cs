@@ -5,12 +5,20 @@ using Cuffless.Learning;
 
 namespace Cuffless.Methods.Papers;
 
-/// <summary>The classifier of simjanoska2018 without age, at the length and cut-off that the 2019 paper ranks first.</summary>
+/// <summary>
+/// The classifier of simjanoska2018 without age, at the length and cut-off that the 2019 paper ranks first.
+/// </summary>
 internal sealed class Simjanoska2019 : PaperMethod, IClassifyingMethod
 {
     public const string Name = "simjanoska2019";
 
-    public override MethodSettings Defaults { get; } = new() { Method = Name, Signals = SignalSet.Ecg, WindowSeconds = 30 };
+    public override MethodSettings Defaults { get; } =
+        new()
+        {
+            Method = Name,
+            Signals = SignalSet.Ecg,
+            WindowSeconds = 30,
+        };
 
     public override string Summary => "ECG complexity and a stack of seven classifiers; categories only";
 
@@ -26,7 +34,8 @@ internal sealed class Simjanoska2019 : PaperMethod, IClassifyingMethod
     protected override IFeatureExtractor Extractor(MethodSettings settings, Settings typed) =>
         new SimjanoskaFeatures(Cutoff(typed, 0.1), withAge: false);
 
-    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(MethodSettings settings, Settings typed)
+    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(
+        MethodSettings settings, Settings typed)
     {
         var learner = (IClassificationLearner)Chosen<IClassificationLearner>(settings).With(typed);
         int[] columns = [.. Enumerable.Range(0, SimjanoskaFeatures.WithoutAge)];

@@ -11,27 +11,37 @@ namespace Cuffless.Methods.Papers;
 /// <param name="parts">For systolic, diastolic and mean pressure.</param>
 /// <param name="errors">For each part, what is subtracted from it; empty without the paper's calibration.</param>
 /// <param name="seed">Settles the draws from the errors.</param>
-internal sealed class SimjanoskaFit(CategoryFit classifier, IRegressor[] parts, ErrorDistribution[] errors, int seed) : IMethodFit
+internal sealed class SimjanoskaFit(CategoryFit classifier, IRegressor[] parts, ErrorDistribution[] errors, int seed)
+    : IMethodFit
 {
     /// <summary>As in the paper, the regressors learn from the true class.</summary>
-    public static SimjanoskaFit Train(IReadOnlyList<TrainingRow> rows, CategoryFit classifier, IRegressionLearner learner, FitOptions options)
+    public static SimjanoskaFit Train(
+        IReadOnlyList<TrainingRow> rows, CategoryFit classifier, IRegressionLearner learner, FitOptions options)
     {
         var extended = Matrix.FromRows([.. rows.Select(row => Extended(row.Observation, classifier, row.Class()))]);
-        var parts = options.Map(3, (part, own) => learner.Fit(rows.ToSet(row => row.Reference[part]).WithFeatures(extended), own));
+        var parts = options.Map(
+            3, (part, own) => learner.Fit(rows.ToSet(row => row.Reference[part]).WithFeatures(extended), own));
         return new SimjanoskaFit(classifier, parts, [], 0);
     }
 
     public static SimjanoskaFit Load(JsonElement json, int features)
     {
         var classifier = CategoryFit.Load(json, features, CategoryFit.ThreeClasses);
-        var parts = Array.ConvertAll(json.Items("parts"), part => Predictors.LoadRegressor(part, classifier.Columns.Length + 1));
-        var errors = Array.ConvertAll(json.Items("errors"), error => new ErrorDistribution(
-            error.Number("location"), error.Number("scale"), error.TryGetProperty("shape", out _) ? error.Number("shape") : null));
+        var parts = Array.ConvertAll(
+            json.Items("parts"), part => Predictors.LoadRegressor(part, classifier.Columns.Length + 1));
+        var errors = Array.ConvertAll(
+            json.Items("errors"),
+            error => new ErrorDistribution(
+                error.Number("location"),
+                error.Number("scale"),
+                error.TryGetProperty("shape", out _) ? error.Number("shape") : null));
         StoredJson.Require(parts.Length == 3 && errors.Length is 0 or 3, "parts");
         return new SimjanoskaFit(classifier, parts, errors, json.Integer("seed", int.MinValue, int.MaxValue));
     }
 
-    /// <summary>Subtracts a random draw from the distribution of the errors on unseen rows, or else their mean.</summary>
+    /// <summary>
+    /// Subtracts a random draw from the distribution of the errors on unseen rows, or else their mean.
+    /// </summary>
     public SimjanoskaFit Calibrated(List<TrainingRow> unseen, bool draws, int drawSeed)
     {
         var estimates = unseen.ConvertAll(row => Predict(row.Observation).Pressure!.Value);
@@ -52,7 +62,8 @@ internal sealed class SimjanoskaFit(CategoryFit classifier, IRegressor[] parts, 
         };
     }
 
-    public IFollower Follow() => errors.Length == 0 ? new OffsetFollower(this) : new Corrector(new OffsetFollower(this), errors, seed);
+    public IFollower Follow() =>
+        errors.Length == 0 ? new OffsetFollower(this) : new Corrector(new OffsetFollower(this), errors, seed);
 
     public void Save(Utf8JsonWriter writer)
     {
@@ -94,7 +105,10 @@ internal sealed class SimjanoskaFit(CategoryFit classifier, IRegressor[] parts, 
                 _drawn = Array.ConvertAll(errors, error => error.Quantile(random.NextDouble()));
             }
 
-            return prediction with { Pressure = new BloodPressure(systolic - _drawn[0], diastolic - _drawn[1], mean - _drawn[2]) };
+            return prediction with
+            {
+                Pressure = new BloodPressure(systolic - _drawn[0], diastolic - _drawn[1], mean - _drawn[2]),
+            };
         }
     }
 }

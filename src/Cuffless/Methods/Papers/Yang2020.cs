@@ -27,7 +27,8 @@ internal sealed class Yang2020 : PaperMethod
     protected override IFeatureExtractor Extractor(MethodSettings settings, Settings typed) =>
         new YangFeatures(settings.Signals, Cutoff(typed, 0.5), typed.Integer("level", 4, 6) ?? 5);
 
-    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(MethodSettings settings, Settings typed)
+    protected override Func<IReadOnlyList<TrainingRow>, FitOptions, IMethodFit> Trainer(
+        MethodSettings settings, Settings typed)
     {
         ILearner chosen = Chosen<IRegressionLearner>(settings);
         if (settings.CustomLearner is null && chosen is Tuning && typed.Kernel() is { } kernel)
