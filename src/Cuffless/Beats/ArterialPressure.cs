@@ -9,9 +9,17 @@ internal sealed class ArterialPressure(double rate)
     private const double Rate = WorkingRates.Ppg;
     private const int CellSamples = 25;
 
+    /// <summary>Samples on each side of a top that decide whether it is a beat.</summary>
+    private const int Reach = 200;
+
+    /// <summary>A dicrotic wave stands out by less than this share of the pulse pressure around it.</summary>
+    private const double LeastProminence = 0.37;
+
     private readonly List<ArterialBeat> _beats = [];
     private readonly List<float> _cellMeans = [];
-    private PulseDetector? _detector = new(rate, mayBeInverted: false);
+    private Trace? _trace = new(rate, Rate);
+    private long _scanned;
+    private long _lastTop = -Reach;
 
     public double Duration { get; private set; }
 
@@ -49,15 +57,15 @@ internal sealed class ArterialPressure(double rate)
 
     public void Push(ReadOnlySpan<double> block)
     {
-        _detector!.Push(block);
-        Collect(_detector);
+        _trace!.Push(block);
+        Collect(_trace);
     }
 
     public void Finish()
     {
-        _detector!.Finish();
-        Collect(_detector);
-        _detector = null;
+        _trace!.Finish();
+        Collect(_trace);
+        _trace = null;
     }
 
     /// <summary>The mean of the beats' maxima, the mean of their minima, and the mean; null where it is not believable.</summary>
@@ -112,31 +120,41 @@ internal sealed class ArterialPressure(double rate)
         return sum / total;
     }
 
-    private void Collect(PulseDetector detector)
+    /// <summary>How far the pressure falls on one side of a top before it rises higher.</summary>
+    private static double Fall(ReadOnlySpan<double> around, int step)
     {
-        var trace = detector.Trace;
+        var (top, lowest) = (around[Reach], around[Reach]);
+        for (var i = Reach + step; (uint)i < around.Length && (step < 0 ? around[i] < top : around[i] <= top); i += step)
+            lowest = double.MinNative(lowest, around[i]);
+        return top - lowest;
+    }
+
+    private void Collect(Trace trace)
+    {
         Duration = trace.Duration;
-        var settled = Math.Min(detector.Settled, Duration);
-        while ((_cellMeans.Count + 1) * CellSamples / Rate <= settled)
+        var samples = trace.Samples;
+        var settled = trace.IsFinished ? samples.End - trace.Padding : samples.End - Reach - CellSamples;
+        for (long first; (first = (long)_cellMeans.Count * CellSamples) + CellSamples <= settled;)
         {
-            var start = _cellMeans.Count * CellSamples / Rate;
-            var mean = Factor * TensorPrimitives.Sum(trace.Samples.Slice((long)_cellMeans.Count * CellSamples, CellSamples)) / CellSamples;
-            _cellMeans.Add(trace.Missing(start, start + (CellSamples / Rate)) > 0 ? float.NaN : (float)mean);
+            var mean = Factor * TensorPrimitives.Sum(samples.Slice(first, CellSamples)) / CellSamples;
+            _cellMeans.Add(trace.Missing(first / Rate, (first + CellSamples) / Rate) > 0 ? float.NaN : (float)mean);
         }
 
-        foreach (var mark in detector.Marks)
+        for (; _scanned < settled; _scanned++)
         {
-            var fall = trace.Between(mark.Time - 0.2, mark.Time).Samples;
-            var rise = trace.Between(mark.Time, mark.Time + 0.26);
-            if (fall.Length < 8 || rise.Samples.Length < 10)
+            var top = samples[_scanned];
+            if (top <= samples[_scanned - 1] || top < samples[_scanned + 1] || _scanned - _lastTop < 0.25 * Rate)
                 continue;
-            var top = TensorPrimitives.IndexOfMax(rise.Samples);
-            _beats.Add(new ArterialBeat(
-                mark.Time + 0.06, (float)(Factor * rise.Samples[top]), (float)(Factor * TensorPrimitives.Min(fall))));
+            var around = samples.Slice(_scanned - Reach, (2 * Reach) + 1);
+            var prominence = Math.Min(Fall(around, -1), Fall(around, 1));
+            if (Factor * prominence < 4 || prominence < LeastProminence * (TensorPrimitives.Max(around) - TensorPrimitives.Min(around)))
+                continue;
+            var since = around[(int)Math.Max(0, _lastTop - _scanned + Reach)..Reach];
+            _beats.Add(new ArterialBeat(_scanned / Rate, (float)(Factor * top), (float)(Factor * TensorPrimitives.Min(since))));
+            _lastTop = _scanned;
         }
 
-        detector.Marks.Clear();
-        detector.ForgetSamplesBefore(settled - 1);
+        trace.ForgetBefore((_scanned - Reach - CellSamples) / Rate);
     }
 
     private readonly record struct ArterialBeat(double Time, float Systolic, float Diastolic)

@@ -68,19 +68,29 @@ internal sealed class BeatPairing
     /// <summary>The mean change in delay from pulse to pulse, and a slight preference for the usual delays.</summary>
     private static double Cost(ReadOnlySpan<Peak> peaks, ReadOnlySpan<Peak> pulses, double delay)
     {
-        var (total, previous, index) = (0.0, double.NaN, 0);
+        var (total, count, previous, index) = (0.0, 0, double.NaN, 0);
         foreach (var pulse in pulses)
         {
+            // A pulse whose R peak would lie beyond those in view says nothing against this delay.
+            if (pulse.Time - delay < peaks[0].Time - 0.15 || pulse.Time - delay > peaks[^1].Time + 0.15)
+                continue;
             index = Nearest(peaks, pulse.Time - delay, index);
             var own = pulse.Time - peaks[index].Time;
             if (!double.IsNaN(previous))
+            {
                 total += Math.Abs(own - delay) > 0.15 ? WorstJitter : Math.Min(Math.Abs(own - previous), WorstJitter);
+                count++;
+            }
+
             previous = own;
         }
 
-        var unusual = Math.Max(0, Math.Max(0.12 - delay, delay - 0.7));
-        var doubt = (0.15 * total) + 0.02;
-        return (total + (doubt * ((0.1 * Math.Abs(delay - 0.4)) + Math.Min(8 * unusual, 1.5)))) / pulses.Length;
+        var unusual = Math.Max(0, Math.Max(0.17 - delay, delay - 0.72));
+        var jitter = count > 0 ? total / count : WorstJitter;
+
+        // Under a very steady rhythm, breathing can make a wrong partner look steadier by a millisecond or two.
+        var doubt = 0.0012 + (0.15 * jitter) + (((1.5 * jitter) + 0.01) / (count + 1));
+        return jitter + (doubt * ((0.3 * Math.Abs(delay - 0.42)) + Math.Min(12 * unusual, 1.5)));
     }
 
     private double Centre(ReadOnlySpan<Peak> peaks, ReadOnlySpan<Peak> pulses, double guess)

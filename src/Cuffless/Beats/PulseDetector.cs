@@ -4,7 +4,7 @@ using Cuffless.Signals.Filters;
 namespace Cuffless.Beats;
 
 /// <summary>
-/// Marks the steepest rise of each pulse in a PPG or an arterial pressure. A pulse rises faster than it falls, so the
+/// Marks the steepest rise of each pulse in a PPG. A pulse rises faster than it falls, so the
 /// skew of the slope tells an upright PPG from the inverted one that raw optical sensors give.
 /// </summary>
 internal sealed class PulseDetector : BeatDetector
@@ -14,12 +14,12 @@ internal sealed class PulseDetector : BeatDetector
     private const int CellsOfSkew = 5;
     private const int OpeningCells = 6;
 
-    private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(Tune.V("pl", 9), (int)Tune.V("pr", 16), Rate);
+    private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(8.3, 20, Rate);
+    private static readonly SymmetricFilter LightSmoothing = SymmetricFilter.LowPass(11.5, 20, Rate);
 
     private static readonly PickingRules Rules =
-        new(Refractory: 0.2, Lookahead: 1.0, Strong: Tune.V("pst", 0.42), Weak: 0.15, Echo: 0.38, EchoHeight: 0.65);
+        new(Refractory: 0.2, Lookahead: 1.0, Strong: 0.42, Weak: 0.15, Echo: 0.38, EchoHeight: 0.65);
 
-    private readonly bool _mayBeInverted;
     private readonly SampleBuffer _slope;
     private readonly (double Sum, double Squares, double Cubes)[] _moments = new (double, double, double)[CellsOfSkew];
     private long _cells;
@@ -28,10 +28,9 @@ internal sealed class PulseDetector : BeatDetector
     private double _skewWeight;
     private int _sign = 1;
 
-    public PulseDetector(double rate, bool mayBeInverted = true)
+    public PulseDetector(double rate)
         : base(rate, Rate, Smoothing, Rules)
     {
-        _mayBeInverted = mayBeInverted;
         _slope = new SampleBuffer(Smooth.First + 1);
     }
 
@@ -59,7 +58,7 @@ internal sealed class PulseDetector : BeatDetector
 
             if (cellEnd > _slope.End - 1)
                 break;
-            if (_mayBeInverted && (!Trace.IsFinished || _cells >= OpeningCells || cellEnd <= (Trace.Duration * Rate) + 10))
+            if (!Trace.IsFinished || _cells >= OpeningCells || cellEnd <= (Trace.Duration * Rate) + 10)
                 WeighPolarity(_slope.Slice(_cells * CellSamples, CellSamples));
             _cells++;
         }
@@ -70,7 +69,20 @@ internal sealed class PulseDetector : BeatDetector
 
     protected override double Weigh(double time, double height) => height;
 
-    protected override Peak Place(Peak peak) => peak;
+    /// <summary>The smoothing that finds pulses draws a sharp upslope early by some ms, so a lighter one places it.</summary>
+    protected override Peak Place(Peak peak)
+    {
+        const int Around = 5;
+        var first = (long)Math.Round(peak.Time * Rate) - Around;
+        Span<double> sharp = stackalloc double[(2 * Around) + 1];
+        Span<double> slopes = stackalloc double[sharp.Length];
+        LightSmoothing.Apply(Trace.Samples.Slice(first - LightSmoothing.Reach, sharp.Length + (2 * LightSmoothing.Reach)), sharp);
+        Curve.Differentiate(sharp, slopes);
+        var time = (first + Curve.Refine(slopes, Curve.Highest(slopes, 2, sharp.Length - 3, peak.Sign))) / Rate;
+
+        // A larger shift than smoothing can cause is noise.
+        return peak with { Time = Math.Max(0, Math.Clamp(time, peak.Time - 0.008, peak.Time + 0.008)) };
+    }
 
     private void WeighPolarity(ReadOnlySpan<double> slopes)
     {
