@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cuffless.Cli.Shell;
 using Cuffless.Formats;
 using Cuffless.Formats.Tables;
+using Cuffless.Reports.Plots;
 using Cuffless.Reports.Recordings;
 
 namespace Cuffless.Cli.Commands;
@@ -30,8 +31,8 @@ internal static class InspectCommand
         command.SetAction(parsed =>
         {
             var picture = parsed.GetValue(plot);
-            if (picture is not null && Path.GetExtension(picture).ToLowerInvariant() is not (".png" or ".svg"))
-                throw new UsageException($"--plot ends in .png or .svg, unlike '{picture}'.");
+            if (picture is not null)
+                Figure.Check(picture);
             using var recording = RecordingArguments.Open(
                 parsed.GetRequiredValue(path), recordingArguments.Read(parsed), terminal);
             Run(recording, parsed.GetValue(output), terminal);

@@ -143,6 +143,20 @@ public class TimestampTests
     }
 
     [Fact]
+    public void Whole_minutes_give_no_rate() =>
+        Assert.Null(Read("time", 20_000, n => $"{BeforeMidnight.AddMilliseconds(n * 8):d/M/yyyy HH:mm}").Rate);
+
+    [Theory]
+    [InlineData(256)]
+    [InlineData(4096)]
+    public void A_sequence_number_that_wraps_is_not_the_time(int wrap)
+    {
+        var loaded = Read("seq", 5000, n => $"{n % wrap}", rate: 100);
+        Assert.Equal(100, loaded.Rate);
+        Assert.Equal(Series(5000, Ecg), loaded[ChannelKind.Ecg]);
+    }
+
+    [Fact]
     public void Signals_in_one_table_may_have_their_own_rates()
     {
         string[] tables =

@@ -34,8 +34,14 @@ internal sealed class LineReader : IDisposable
     /// <summary>What has been loaded and not yet taken, for a caller that finds the line ends itself.</summary>
     public ReadOnlySpan<byte> Buffered => _buffer.AsSpan(_at, _end - _at);
 
-    public static bool IsText(ReadOnlySpan<byte> head) => WideEncodingOf(head) is not null
-        || head.Count((byte)0) <= 1 + (head.Length / 32);
+    /// <summary>A few control characters pass, since a serial log often starts with noise.</summary>
+    public static bool IsText(ReadOnlySpan<byte> head)
+    {
+        var controls = 0;
+        foreach (var value in head)
+            controls += value is < 9 or (> 13 and < 32) ? 1 : 0;
+        return controls <= 1 + (head.Length / 32) || WideEncodingOf(head) is not null;
+    }
 
     /// <summary>Takes whole lines, each ending in a line feed, from the start of <see cref="Buffered"/>.</summary>
     public void Take(int bytes, int lines)

@@ -12,7 +12,13 @@ internal sealed class TextHead
     public TextHead(Input input, bool stopAtLongLine)
     {
         if (!LineReader.IsText(input.Head))
-            throw InputException.In(input.Path, "this is neither text nor a known format", "See docs/formats.md for the formats");
+        {
+            throw InputException.In(input.Path, "this is neither text nor a known format",
+                Path.GetExtension(input.Path) is ".dat" or ".mat"
+                    ? "If it is a WFDB signal file, put its .hea header beside it"
+                    : "Export it as CSV, EDF or WFDB");
+        }
+
         List<byte[]> lines = [];
         using var reader = new LineReader(input);
 

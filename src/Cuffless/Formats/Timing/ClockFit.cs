@@ -42,6 +42,9 @@ internal sealed class ClockFit
     /// <summary>A first measure of the time between samples, from which the unit of time can be told.</summary>
     public double Period { get; }
 
+    /// <summary>Whether so many rows share a time, as where a spreadsheet kept only minutes, that no rate follows.</summary>
+    public bool IsTooCoarse => _isBatched && _times[^1] - _times[0] < 7.5 * _usualStep;
+
     /// <summary>The clock and its rate in Hz, given how many seconds a unit of the timestamps is.</summary>
     public (Clock Clock, double Rate) Settle(double unit)
     {

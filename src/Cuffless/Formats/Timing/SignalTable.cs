@@ -94,7 +94,7 @@ internal sealed class SignalTable
 
         // Without a name to go by, a first column that only ever rises is the time.
         return column == 0 && channel is { Kind: ChannelKind.Other, Rate: null }
-            && RisesIn(column, 0.995) && Distinct(column) > 0.005 && Steps(column).Up >= Math.Min(4, _first[0].Length - 1)
+            && Steps(column) is var (up, down, all) && down * 1000 <= all && up > Math.Max(3, all / 200) && !IsCounter()
             && !_table.Channels.Exists(other => ChannelNames.IsTime(other.Name) || other.Unit is Units.Date or Units.Clock);
     }
 
@@ -109,9 +109,10 @@ internal sealed class SignalTable
         && double.TryParse(number, CultureInfo.InvariantCulture, out var interval) && 1 / (interval * Units.Seconds(word)) is { } rate
         && Limits.IsRate(rate) ? rate : null;
 
-    private bool Rises(int column) => RisesIn(column, 0.9);
+    /// <summary>Whether the first column goes up by one, as the sequence numbers of packets do until they wrap.</summary>
+    private bool IsCounter() => _first[0].Zip(_first[0].Skip(1)).Take(100).Count(pair => pair.Second - pair.First == 1) > 90;
 
-    private bool RisesIn(int column, double share) => Steps(column) is var (up, down, all) && up > down && down <= all * (1 - share);
+    private bool Rises(int column) => Steps(column) is var (up, down, all) && up > down && down * 5 <= all;
 
     private double Distinct(int column) => Steps(column) is var (up, _, all) ? up / Math.Max(1.0, all) : 0;
 

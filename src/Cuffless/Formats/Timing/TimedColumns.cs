@@ -38,7 +38,7 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
         var rises = present.Zip(present.Skip(1), (time, next) => next - time).Where(step => step > 0).Take(99).Order().ToList();
         if (rises.Count == 0)
         {
-            return present[^1] == present[0] ? null
+            return present[^1] == present[0] ? TooCoarse()
                 : throw InputException.In(Path, $"the times in {Title} run backwards", "Sort the rows by time, the earliest first");
         }
 
@@ -50,6 +50,12 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
         };
         var times = columns.Mended(first);
         return times.Length < 2 || !(times[^1] > times[0]) ? null : columns.Open(times, stamps, dates);
+    }
+
+    private TimedSource? TooCoarse()
+    {
+        Opening.Assume($"The times in {Title} change too seldom to give the rate, and are not used.");
+        return null;
     }
 
     private bool HasValuesWithoutTime(double[][] first) =>
@@ -73,6 +79,8 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
     private TimedSource? Open(double[] times, double[] stamps, double[]? dates)
     {
         var fit = new ClockFit(times);
+        if (fit.IsTooCoarse)
+            return TooCoarse();
         var known = Column.Rate ?? Opening.Options.Rate;
         if (TimeUnit.Of(Column, Title, times[0], fit.Period, known, Opening) is not { } unit)
             return null;

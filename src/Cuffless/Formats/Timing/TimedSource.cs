@@ -149,8 +149,11 @@ internal sealed class TimedSource : Source
                 opening.Assume(Invariant($"Gaps in {time} are filled with missing samples: {_gaps}, of {_gapSamples / source._rate:0.###} s in all."));
             if (_bridged > 0 && source._clock.Regularity != Regularity.Uneven)
                 opening.Assume(Invariant($"Samples are interpolated where {time} skips one or two, or drifts: {_bridged}."));
-            if (_placer.Repeats > 0)
-                opening.Assume(Invariant($"Rows are left out where {time} does not move on: {_placer.Repeats}."));
+            var repeats = Invariant($"Rows are left out where {time} does not move on: {_placer.Repeats}.");
+            if (_placer.Repeats > _next / 20)
+                opening.Warn(repeats);
+            else if (_placer.Repeats > 0)
+                opening.Assume(repeats);
         }
     }
 }
