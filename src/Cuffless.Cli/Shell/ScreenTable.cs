@@ -6,7 +6,7 @@ namespace Cuffless.Cli.Shell;
 
 /// <summary>
 /// A table for people to read. To fit a narrow screen, the record is a heading, the two ends of an interval share a
-/// cell, pressures are whole numbers, and the reason comes last. The first rows settle the widths.
+/// cell, pressures are whole numbers, and the reason and advice come last. The first rows settle the widths.
 /// </summary>
 internal sealed class ScreenTable : ITableWriter
 {
@@ -25,15 +25,19 @@ internal sealed class ScreenTable : ITableWriter
     {
         (_screen, _columns, _live) = (screen, columns, live);
         _hasHeading = columns is [{ Name: "record" }, _, ..];
-        for (var i = _hasHeading ? 1 : 0; i < columns.Count; i++)
+        var names = columns.Select(column => column.Name).ToList();
+        HashSet<int> shown = _hasHeading ? [0] : [];
+        for (var i = 0; i < names.Count; i++)
         {
-            var name = columns[i].Name;
-            var isRange = name.EndsWith("_low", StringComparison.Ordinal) && i + 1 < columns.Count
-                && columns[i + 1].Name == name[..^4] + "_high";
-            var title = isRange ? name[..^4] + " 90%" : Title(name);
-            var width = Math.Max(title.Length, live ? LiveWidth(name) : 0);
-            _fields.Add(new Field(title, i, isRange, columns[i].Type == CellType.Number) { Width = width });
-            i += isRange ? 1 : 0;
+            if (!shown.Add(i) || (names[i] == "advice" && names.Contains("reason")))
+                continue;
+            var isLow = names[i].EndsWith("_low", StringComparison.Ordinal);
+            var partner = isLow ? names.IndexOf(names[i][..^4] + "_high")
+                : names[i] == "reason" ? names.IndexOf("advice") : -1;
+            var title = isLow && partner >= 0 ? names[i][..^4] + " 90%" : Title(names[i]);
+            var width = Math.Max(title.Length, live ? LiveWidth(names[i]) : 0);
+            _fields.Add(new Field(title, i, partner, columns[i].Type == CellType.Number) { Width = width });
+            shown.Add(partner);
         }
 
         _fields = [.. _fields.OrderBy(field => field.Title == "reason")];
@@ -79,6 +83,10 @@ internal sealed class ScreenTable : ITableWriter
         "end_s" => "to s",
         "heart_rate" => "hr",
         "calibrated" => "cuff",
+        "category_probability" => "p(cat)",
+        "qrs_onset_s" => "qrs on",
+        "qrs_offset_s" => "qrs off",
+        "upslope_s" or "diastolic_s" => name[..^2],
         _ => Terminal.Printable(name),
     };
 
@@ -133,11 +141,12 @@ internal sealed class ScreenTable : ITableWriter
         _screen.WriteLine(line.ToString().TrimEnd());
     }
 
-    private sealed record Field(string Title, int Column, bool IsRange, bool IsNumber)
+    private sealed record Field(string Title, int Column, int Partner, bool IsNumber)
     {
         public int Width { get; set; }
 
-        public string Show(List<string> cells) =>
-            IsRange && cells[Column].Length > 0 ? $"{cells[Column]}-{cells[Column + 1]}" : cells[Column];
+        public string Show(List<string> cells) => Partner < 0 || cells[Partner] is "" ? cells[Column]
+            : cells[Column] is "" ? cells[Partner]
+            : cells[Column] + (IsNumber ? "-" : "; ") + cells[Partner];
     }
 }

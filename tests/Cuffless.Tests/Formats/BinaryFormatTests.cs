@@ -1,4 +1,6 @@
 using Cuffless.Formats;
+using Parquet;
+using Parquet.Schema;
 using Parquet.Serialization;
 using static Cuffless.Tests.Formats.Made;
 
@@ -99,6 +101,27 @@ public sealed class BinaryFormatTests : IDisposable
         var loaded = Loaded.From(_scratch["r.parquet"]);
         Assert.Equal(250, loaded.Rate);
         Assert.Equal([Series(9000, n => n == 7 ? double.NaN : n), Series(9000, n => -n)], loaded.Samples);
+    }
+
+    [Fact]
+    public async Task Parquet_may_have_the_nanosecond_timestamps_of_pandas()
+    {
+        var token = TestContext.Current.CancellationToken;
+        var time = new DateTimeDataField("when", DateTimeFormat.Timestamp, unit: DateTimeTimeUnit.Nanos);
+        var ecg = new DataField<double>("ecg");
+        using var file = new MemoryStream();
+        await using (var writer = await ParquetWriter.CreateAsync(new(time, ecg), file, cancellationToken: token))
+        {
+            using var group = writer.CreateRowGroup();
+            var start = new DateTime(2024, 3, 2, 10, 0, 0, DateTimeKind.Utc);
+            var dates = Array.ConvertAll(Series(999, n => n / 256.0), start.AddSeconds);
+            await group.WriteAsync<DateTime>(time, dates.AsMemory(), cancellationToken: token);
+            await group.WriteAsync<double>(ecg, Series(999, Ecg).AsMemory(), cancellationToken: token);
+        }
+
+        var loaded = Loaded.FromBytes(file.ToArray());
+        Assert.Equal(256, loaded.Rate);
+        Assert.Equal(Series(999, Ecg), Assert.Single(loaded.Samples));
     }
 
     [Theory]

@@ -54,6 +54,18 @@ public sealed class TableTests : IDisposable
     public void Bad_readings_name_the_place_and_the_cause(string text, string cause) =>
         Loaded.Refused(() => Readings.Read(_scratch.Write("r.csv", text)), "r.csv", cause);
 
+    [Theory]
+    [InlineData(1251, "Пациент Иванова после нагрузки, второе измерение давления утром, сидя в кресле у окна")]
+    [InlineData(932, "これは安静にしているときの血圧の測定です。患者は椅子に座って、ゆっくりと呼吸をしています。")]
+    public void Other_code_pages_are_told_from_enough_text_and_never_guessed_from_a_word(int codePage, string note)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
+        string Subject(string rest) =>
+            Manifest.Read(_scratch.Write("m.csv", encoding.GetBytes($"record;subject;note\na;{note[..4]};{rest}")))[0].Subject;
+        Assert.Equal(note[..4], Subject(note + note));
+        Loaded.Refused(() => Subject(""), "line 2", "code page");
+    }
+
     [Fact]
     public void A_name_that_fits_two_records_fits_neither()
     {
@@ -81,6 +93,7 @@ public sealed class TableTests : IDisposable
     [Theory]
     [InlineData("record,subject\na.csv,1\na.hea,2\n", "line 3: record 'a' is already on line 2")]
     [InlineData("record,subject\na.csv,1\n./a.csv,2\n", "line 3: record 'a' is already on line 2")]
+    [InlineData("record,subject\na.csv,s1\nb.csv,S1\n", "differ only in letter case")]
     [InlineData("record,subject\na.csv,\n", "subject is empty")]
     [InlineData("record,subject,height_cm\na,1,1.8\n", "Give it in cm")]
     [InlineData("record,subject,sex\na,1,2\n", "sex is '2'")]

@@ -14,6 +14,7 @@ internal static class Manifest
         var folder = Path.GetDirectoryName(path) ?? "";
         List<ManifestEntry> entries = [];
         Dictionary<string, long> lines = [];
+        HashSet<string> subjects = new(StringComparer.OrdinalIgnoreCase);
         foreach (var row in TableFile.Read(path, "record", "subject"))
         {
             var written = RecordNames.Tidy(row.RequiredText("record"));
@@ -26,12 +27,23 @@ internal static class Manifest
 
             var pressure = row.OptionalNumber("sbp") is null && row.OptionalNumber("dbp") is null
                 ? (BloodPressure?)null : Readings.PressureOf(row);
-            entries.Add(new ManifestEntry(record, Path.Combine(folder, written), row.RequiredText("subject"),
+            entries.Add(new ManifestEntry(record, Path.Combine(folder, written), SubjectOf(row, subjects),
                 PersonOf(row), Within(row, "rate_hz", Limits.MinRate, Limits.MaxRate, "Hz"), SignalOf(row), pressure));
         }
 
         return entries.Count > 0 ? entries
             : throw InputException.In(path, "the manifest lists no records", "Add a row for each record");
+    }
+
+    /// <summary>One person under two spellings would stand in both training and test.</summary>
+    private static string SubjectOf(TableRow row, HashSet<string> subjects)
+    {
+        var subject = row.RequiredText("subject");
+        if (subjects.Add(subject) || !subjects.TryGetValue(subject, out var earlier))
+            return subject;
+        return earlier == subject ? earlier : throw row.Fault(
+            $"subjects {Quote.Of(earlier)} and {Quote.Of(subject)} differ only in letter case",
+            "Spell one person the same way, and two people more differently");
     }
 
     private static Person PersonOf(TableRow row)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using UtfUnknown;
@@ -7,6 +8,8 @@ namespace Cuffless.Formats.Text;
 /// <summary>Turns a file's bytes into text: as UTF-8 where they are valid, and else in a legacy code page.</summary>
 internal sealed class CodePage
 {
+    private const int Western = 1252;
+    private const int FewestLetters = 24;
     private const float LeastConfidence = 0.7f;
 
     private readonly List<byte> _evidence = [];
@@ -28,7 +31,19 @@ internal sealed class CodePage
         if (Utf8.IsValid(line))
             return Encoding.UTF8.GetString(line);
         Learn(line);
-        return (_legacy ??= Detect([.. _evidence])).GetString(line);
+        _legacy ??= Detect([.. _evidence]);
+        if (_legacy.CodePage != Western)
+            return _legacy.GetString(line);
+
+        // A UTF-8 file that was edited on another system has both kinds of accent.
+        var text = new StringBuilder();
+        for (int length; !line.IsEmpty; line = line[length..])
+        {
+            var isUtf8 = Rune.DecodeFromUtf8(line, out var letter, out length) == OperationStatus.Done;
+            text.Append(isUtf8 ? letter.ToString() : _legacy.GetString(line[..length]));
+        }
+
+        return text.ToString();
     }
 
     private static Encoding Detect(byte[] text)
@@ -36,7 +51,8 @@ internal sealed class CodePage
         // Western text has its accents among plain letters; other scripts have whole words beyond ASCII.
         var run = 0;
         return text.All(value => (run = value < 0x80 ? 0 : run + 1) <= 2)
-            ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+            ? CodePagesEncodingProvider.Instance.GetEncoding(Western)!
+            : text.Where(value => value >= 0x80).Distinct().Count() < FewestLetters ? Encoding.UTF8
             : DetectOtherScript(text);
     }
 
