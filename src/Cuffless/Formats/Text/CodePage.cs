@@ -9,8 +9,8 @@ namespace Cuffless.Formats.Text;
 internal sealed class CodePage
 {
     private const int Western = 1252;
-    private const int FewestLetters = 24;
-    private const float LeastConfidence = 0.7f;
+    private const int FewestLetters = 20;
+    private const float LeastConfidence = 0.5f;
 
     private readonly List<byte> _evidence = [];
     private Encoding? _legacy;
