@@ -26,7 +26,8 @@ internal sealed class ReadingBenchmark : IBenchmark
         Compare(bench, "WFDB, format 16", Make(bench, "short.hea", 2.4), "wfdb-python");
         Compare(bench, "WFDB, format 212", MakeFormat212(bench, 2.4), "wfdb-python");
 
-        Console.WriteLine("\n| File | Seconds for 2.4 h | 24 h | MB allocated for 2.4 h | 24 h |\n|---|---|---|---|---|");
+        Console.WriteLine(
+            "\n| File | Seconds for 2.4 h | 24 h | MB allocated for 2.4 h | 24 h |\n|---|---|---|---|---|");
         foreach (var extension in (string[])[".csv", ".hea", ".edf"])
         {
             var part = Measure(Make(bench, "short" + extension, 2.4));
@@ -74,7 +75,8 @@ internal sealed class ReadingBenchmark : IBenchmark
             [.. Enumerable.Range(0, (int)Math.Round(hours * 3600 * Rate))
                 .Select(n => mean + (swing * (Math.Sin(n / 17.0) + (random.NextDouble() / 10))))]);
         using var recording = Recording.FromSamples(
-            name, Wave("ecg", ChannelKind.Ecg, 0, 1), Wave("ppg", ChannelKind.Ppg, 2, 1), Wave("abp", ChannelKind.Abp, 95, 25));
+            name, Wave("ecg", ChannelKind.Ecg, 0, 1), Wave("ppg", ChannelKind.Ppg, 2, 1),
+                Wave("abp", ChannelKind.Abp, 95, 25));
         using var reader = recording.Read([0, 1, 2]);
         RecordingWriter.Write(bench.Scratch(name), recording.Channels, reader);
         return bench.Scratch(name);
@@ -101,7 +103,8 @@ internal sealed class ReadingBenchmark : IBenchmark
         string[] arguments = [Path.Combine(bench.Repository, "benchmarks/peers/reading.py"), path];
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(Python, arguments) { RedirectStandardOutput = true })!;
+            using var process = Process.Start(
+                new ProcessStartInfo(Python, arguments) { RedirectStandardOutput = true })!;
             var cells = process.StandardOutput.ReadToEnd().Split(' ', StringSplitOptions.RemoveEmptyEntries);
             return Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture));
         }

@@ -52,6 +52,7 @@ internal sealed class RecordingArguments
         new(name) { Description = $"The {signal} channel, by name or by number from 1", HelpName = "NAME" };
 
     private static double ParseRate(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var rate) && Limits.IsRate(rate) ? rate
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var rate)
+            && Limits.IsRate(rate) ? rate
         : throw new UsageException($"--rate is the samples a second, such as 125 or 62.5, not '{text}'.");
 }

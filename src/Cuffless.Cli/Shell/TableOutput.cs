@@ -21,8 +21,11 @@ internal static class TableOutput
         return option;
     }
 
-    /// <summary>With <paramref name="live"/>, a screen shows each row at once instead of first fitting its columns.</summary>
-    public static ITableWriter Open(string? path, IReadOnlyList<Column> columns, Terminal terminal, bool live = false) =>
+    /// <summary>
+    /// With <paramref name="live"/>, a screen shows each row at once instead of first fitting its columns.
+    /// </summary>
+    public static ITableWriter Open(
+        string? path, IReadOnlyList<Column> columns, Terminal terminal, bool live = false) =>
         path is not (null or "-" or "/dev/stdout") ? TableWriters.Create(path, columns)
         : terminal.OutIsScreen && path is null ? new ScreenTable(terminal.Out, columns, live)
         : TableWriters.Csv(terminal.Out, columns);

@@ -55,7 +55,8 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Whether a path names a device or a stream of this process.</summary>
     public static bool IsDevice(string path) => OperatingSystem.IsWindows()
         ? Path.GetFullPath(path).StartsWith(@"\\.\", StringComparison.Ordinal)
-        : Path.GetFullPath(path).Split('/') is ["", "dev", _] or ["", "dev", "fd" or "pts", _] or ["", "proc", _, "fd", _];
+        : Path.GetFullPath(path).Split('/') is ["", "dev", _] or ["", "dev", "fd" or "pts", _]
+            or ["", "proc", _, "fd", _];
 
     public void Commit()
     {

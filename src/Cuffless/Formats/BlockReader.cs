@@ -2,10 +2,14 @@ using System.Buffers;
 
 namespace Cuffless.Formats;
 
-/// <summary>Holds the buffers of a reader. They are pooled, since a manifest opens thousands of short records.</summary>
+/// <summary>
+/// Holds the buffers of a reader. They are pooled, since a manifest opens thousands of short records.
+/// </summary>
 internal abstract class BlockReader(int channels) : IBlockReader
 {
-    /// <summary>Samples a block in the fastest channel: few enough that a block stays in the processor's cache.</summary>
+    /// <summary>
+    /// Samples a block in the fastest channel: few enough that a block stays in the processor's cache.
+    /// </summary>
     public const int BlockSamples = 4096;
 
     private readonly double[]?[] _buffers = new double[channels][];

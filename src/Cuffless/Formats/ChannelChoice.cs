@@ -44,7 +44,8 @@ internal static class ChannelChoice
 
     private static void ApplyRate(Channel[] channels, double rate, Opening opening)
     {
-        if (channels is [{ Rate: { } own }, ..] && channels.All(channel => Math.Abs(1 - (channel.Rate / rate) ?? 0) > 0.01))
+        if (channels is [{ Rate: { } own }, ..]
+            && channels.All(channel => Math.Abs(1 - (channel.Rate / rate) ?? 0) > 0.01))
             opening.Warn(Invariant($"The file gives its own rate of {own:G6} Hz, so {rate} Hz is not used."));
         for (var i = 0; i < channels.Length; i++)
             channels[i] = channels[i] with { Rate = channels[i].Rate ?? rate };

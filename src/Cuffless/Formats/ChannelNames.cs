@@ -10,10 +10,17 @@ internal static class ChannelNames
 
     private static readonly HashSet<string> Arterial = ["abp", "art", "arterial", "aobp", "uap", "ibp", "bp", "ao"];
 
+    private static readonly HashSet<string> Times =
+    [
+        "time", "times", "timer", "timestamp", "timestamps", "datetime", "date", "elapsed", "unix", "epoch", "zeit",
+        "temps", "tiempo", "tempo", "tijd", "время", "时间", "時間",
+    ];
+
     // Words that turn a signal's name into the name of something derived from it, or recorded beside it.
     private static readonly HashSet<string> Derived =
     [
-        "hr", "hrv", "rate", "bpm", "rr", "ibi", "spo", "sys", "systolic", "dia", "dias", "diastolic", "mean", "sbp",
+        "hr", "hrv", "rate", "bpm", "rr", "ibi", "sp", "spo", "sys", "systolic", "dia", "dias", "diastolic",
+        "mean", "sbp",
         "dbp", "map", "status", "quality", "sqi", "flag", "peak", "peaks", "onsets", "offsets", "ambient", "phase",
         "resp", "noise", "confidence", "index", "label", "marker", "fetal", "valid",
         "accel", "acc", "gyro", "mag", "battery", "gsr", "temperature", "counter", "gain", "leadoff",
@@ -43,13 +50,13 @@ internal static class ChannelNames
     }
 
     /// <summary>Whether a column of this name holds the time of each row.</summary>
-    public static bool IsTime(string name) => Words(name) is var words && (words.Exists(word =>
-        word is "time" or "times" or "timer" or "timestamp" or "timestamps" or "datetime" or "date" or "elapsed" or "unix"
-            or "epoch" or "zeit" or "temps" or "tiempo" or "tempo" or "tijd" or "время" or "时间" or "時間")
+    public static bool IsTime(string name) => Words(name) is var words && (words.Exists(Times.Contains)
         || words is ["t" or "ts"] or ["t" or "ts", _] || (words is [_, "t" or "ts"] && !name.EndsWith(')'))
         || (words is [var only] && Units.Seconds(only) is not null));
 
-    /// <summary>Marks the channels that are PPGs only in company: a phone camera's colours, and Polar's diodes.</summary>
+    /// <summary>
+    /// Marks the channels that are PPGs only in company: a phone camera's colours, and Polar's diodes.
+    /// </summary>
     public static void RecogniseSets(List<Channel> channels)
     {
         var names = channels.ConvertAll(channel => string.Concat(Words(channel.Name)));
@@ -70,7 +77,8 @@ internal static class ChannelNames
         if (kinds.Select(KindOf).Distinct().ToList() is not [var kind])
             return;
         channels[0] = only with { Kind = kind };
-        opening.Assume($"The name of {Path.GetFileName(path)} says that its channel is the {kind.ToString().ToUpperInvariant()}.");
+        opening.Assume(
+            $"The name of {Path.GetFileName(path)} says that its channel is the {kind.ToString().ToUpperInvariant()}.");
     }
 
     /// <summary>The runs of letters in lower case, also parted where camel case starts a word.</summary>
@@ -92,8 +100,10 @@ internal static class ChannelNames
     }
 
     private static bool IsFiller(string word) =>
-        word is "raw" or "adc" or "signal" or "wave" or "waveform" or "value" or "values" or "data" or "count" or "counts";
+        word is "raw" or "adc" or "signal" or "wave" or "waveform" or "value" or "values" or "data" or "count"
+            or "counts";
 
-    private static bool StartsWord(string name, int at) => char.IsUpper(name[at]) && !name.StartsWith("SpO", StringComparison.Ordinal)
-        && (char.IsLower(name[at - 1]) || (at + 2 < name.Length && char.IsLower(name[at + 1]) && char.IsLower(name[at + 2])));
+    /// <summary>A capital after a small letter, as in <c>EcgRaw</c>, or before two, as in <c>ABPSys</c>.</summary>
+    private static bool StartsWord(string name, int at) => char.IsUpper(name[at]) && (char.IsLower(name[at - 1])
+        || (at + 2 < name.Length && char.IsLower(name[at + 1]) && char.IsLower(name[at + 2])));
 }

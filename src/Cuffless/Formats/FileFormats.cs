@@ -30,18 +30,25 @@ internal static class FileFormats
         if (MatlabSource.Matches(input.Head))
             return MatlabSource.Open(input, part, opening);
         if (Workbook.Matches(input.Head))
-            return Workbook.First(input, part, opening, sheet => SignalTable.Open(input.Path, TextSource.Open(sheet, opening), opening));
+        {
+            return Workbook.First(
+                input, part, opening, sheet => SignalTable.Open(input.Path, TextSource.Open(sheet, opening), opening));
+        }
+
         if (part is not null)
             throw InputException.In(input.Path, "the file holds only one record", $"Leave out #{part}");
         if (EdfHeader.Matches(input.Head))
             return new EdfSource(input, opening);
-        var table = ParquetSource.Matches(input.Head) ? new ParquetSource(input, opening) : TextSource.Open(input, opening);
+        var table = ParquetSource.Matches(input.Head)
+            ? new ParquetSource(input, opening)
+            : TextSource.Open(input, opening);
         return SignalTable.Open(input.Path, table, opening);
     }
 
     public static IReadOnlyList<string> Expand(string path)
     {
-        if (!path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) || !File.Exists(path) || WfdbSource.HeaderOf(path) is not null)
+        if (!path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) || !File.Exists(path)
+            || WfdbSource.HeaderOf(path) is not null)
             return [path];
         using var opening = new Opening(new RecordingOptions());
         var count = MatlabSource.CountRecords(Input.Of(path, opening), opening);
@@ -73,12 +80,20 @@ internal static class FileFormats
 
         var untimed = parts.FindIndex(part => part.Start is null);
         if (untimed >= 0 && parts.Exists(part => part.Start is not (null or 0)))
-            throw InputException.In(files[untimed], "the file has no timestamps to be joined by", "Add a column of times");
+        {
+            throw InputException.In(
+                files[untimed], "the file has no timestamps to be joined by", "Add a column of times");
+        }
+
         var joined = new JoinedSource(path, parts, opening);
         if (untimed >= 0)
             opening.Warn("Not every file has timestamps, so they are taken to start at the same moment.");
         foreach (var (file, part) in files.Zip(parts).Where(pair => pair.Second.Start > joined.Start))
-            opening.Assume(Invariant($"By the timestamps, {Path.GetFileName(file)} starts at {part.Start - joined.Start:0.###} s."));
+        {
+            opening.Assume(Invariant(
+                $"By the timestamps, {Path.GetFileName(file)} starts at {part.Start - joined.Start:0.###} s."));
+        }
+
         return joined;
     }
 }

@@ -9,13 +9,15 @@ internal static class InputFile
         try
         {
             // A spreadsheet or a logger may still have the file open.
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize);
+            return new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw Directory.Exists(path) ? InputException.In(path, "this is a folder", "Name a file in it")
                 : !File.Exists(path) ? InputException.In(path, "there is no such file", "Check the path")
-                : InputException.In(path, "the file cannot be opened", "Check its permissions, and close other programs");
+                : InputException.In(
+                    path, "the file cannot be opened", "Check its permissions, and close other programs");
         }
     }
 }

@@ -25,7 +25,9 @@ internal static class Limits
 
     public const int SampleRowBytes = 1 << 28;
 
-    /// <summary>Bytes that are kept of standard input, or of a compressed file that must be read out of order.</summary>
+    /// <summary>
+    /// Bytes that are kept of standard input, or of a compressed file that must be read out of order.
+    /// </summary>
     public const long SpoolBytes = 1L << 36;
 
     /// <summary>Real signals shrink some tenfold. A channel of zeros shrinks more, so small sizes pass.</summary>

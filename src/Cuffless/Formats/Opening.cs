@@ -10,7 +10,9 @@ internal sealed class Opening(RecordingOptions options) : IDisposable
 
     public List<string> Files { get; } = [];
 
-    /// <summary>A second walk through the file says the same again, so a note replaces any other on its topic.</summary>
+    /// <summary>
+    /// A second walk through the file says the same again, so a note replaces any other on its topic.
+    /// </summary>
     public void Assume(string text, string? topic = null) => Add((topic ?? text, text, false));
 
     /// <summary>An assumption that could make the results wrong.</summary>

@@ -12,7 +12,10 @@ internal static class OutputGuard
         var target = Resolve(output);
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         if (inputs.Any(input => File.Exists(input) && Resolve(input).Equals(target, comparison)))
-            throw InputException.In(output, "this is one of the inputs, and would be overwritten", "Choose another name");
+        {
+            throw InputException.In(
+                output, "this is one of the inputs, and would be overwritten", "Choose another name");
+        }
     }
 
     /// <summary>The full path with every symbolic link followed, those of its folders too.</summary>

@@ -1,6 +1,8 @@
 namespace Cuffless.Formats;
 
-/// <summary>The part of a stream that only reads, leaving <see cref="Stream.Read(Span{byte})"/> to be written.</summary>
+/// <summary>
+/// The part of a stream that only reads, leaving <see cref="Stream.Read(Span{byte})"/> to be written.
+/// </summary>
 internal abstract class ReadOnlyStream : Stream
 {
     public override bool CanRead => true;

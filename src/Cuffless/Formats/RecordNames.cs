@@ -10,7 +10,9 @@ internal static class RecordNames
     public static string Of(string path) =>
         string.Join('+', Joined(path).Select(file => WithoutExtension(Path.GetFileName(file))));
 
-    /// <summary>Drops <c>.csv</c>, <c>.csv.gz</c> and the like, but keeps the end of a name such as <c>run.2</c>.</summary>
+    /// <summary>
+    /// Drops <c>.csv</c>, <c>.csv.gz</c> and the like, but keeps the end of a name such as <c>run.2</c>.
+    /// </summary>
     public static string WithoutExtension(string path) => !path.AsSpan().ContainsAny('+', '#')
         ? Stem(path)
         : string.Join('+', Joined(path).Select(PartOf).Select(

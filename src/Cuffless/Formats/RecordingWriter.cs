@@ -16,7 +16,11 @@ internal static class RecordingWriter
     public static void Write(string path, IReadOnlyList<Channel> channels, IBlockReader samples)
     {
         if (!IsKnown(path))
-            throw InputException.In(path, "recordings are not written so", "End the name in .csv, .hea, .edf or .parquet");
+        {
+            throw InputException.In(
+                path, "recordings are not written in this format", "End the name in .csv, .hea, .edf or .parquet");
+        }
+
         var stored = channels.Select(channel => new StoredChannel(channel)).ToList();
         try
         {
@@ -48,9 +52,11 @@ internal static class RecordingWriter
             throw InputException.In(path, "a table cannot hold channels at different rates", "Write .edf or .hea");
 
         // The fewest decimals that give every time exactly, or else microseconds.
-        var decimals = Enumerable.Range(0, 6).FirstOrDefault(places => double.IsInteger(Math.Pow(10, places) / rate), 6);
+        var decimals = Enumerable.Range(0, 6)
+            .FirstOrDefault(places => double.IsInteger(Math.Pow(10, places) / rate), 6);
         using var table = TableWriters.Create(path,
-            [Column.Number("time", decimals), .. channels.Select(each => Column.Number(each.Channel.Name, SampleDecimals))]);
+            [Column.Number("time", decimals),
+                .. channels.Select(each => Column.Number(each.Channel.Name, SampleDecimals))]);
         for (long row = 0, rows = channels.Max(channel => channel.Length); row < rows; row++)
         {
             table.Number(row / rate);

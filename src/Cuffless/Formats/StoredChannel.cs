@@ -13,7 +13,8 @@ internal sealed class StoredChannel(Channel channel) : IDisposable
 
     public Channel Channel => channel;
 
-    public double Rate { get; } = channel.Rate ?? throw new ArgumentException("A channel has no rate.", nameof(channel));
+    public double Rate { get; } = channel.Rate
+        ?? throw new ArgumentException("A channel has no rate.", nameof(channel));
 
     public long Length { get; private set; }
 
@@ -38,7 +39,9 @@ internal sealed class StoredChannel(Channel channel) : IDisposable
     public double Next()
     {
         Span<byte> bytes = stackalloc byte[sizeof(double)];
-        return _file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) > 0 ? BitConverter.ToDouble(bytes) : double.NaN;
+        return _file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) > 0
+            ? BitConverter.ToDouble(bytes)
+            : double.NaN;
     }
 
     public void Dispose() => _file.Dispose();

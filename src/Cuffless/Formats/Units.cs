@@ -9,6 +9,13 @@ internal static class Units
     /// <summary>Marks a column whose values are the seconds of a clock time, which may pass midnight.</summary>
     public const string Clock = "clock";
 
+    private static readonly HashSet<string> Others =
+    [
+        "v", "mv", "uv", "µv", "μv", "volts", "mvolts", "mmhg", "mm hg", "kpa", "nu", "au", "a.u.", "adu", "bits",
+        "counts", "no_units", "no units", "%", "bpm", "hz", "cm", "m", "kg", "g", "y", "years", "ohm", "kohms", "degc",
+        "°c", "m/(s^2)", "deg/s", "cal", "raw", "-",
+    ];
+
     /// <summary>How many seconds a unit of time is; null for any other word.</summary>
     public static double? Seconds(string unit) => unit.ToLowerInvariant() switch
     {
@@ -21,15 +28,13 @@ internal static class Units
         _ => null,
     };
 
+    /// <summary>Also PhysioNet's <c>hh:mm:ss.mmm</c> and <c>0.008 sec</c>.</summary>
     public static bool IsUnit(string text)
     {
         var unit = Bare(text).ToLowerInvariant();
-        return Seconds(unit) is not null and not 1 || unit.Contains("mm:ss", StringComparison.Ordinal)
-            || (unit.Split(' ') is [[>= '0' and <= '9', ..], var word] && Seconds(word) is not null)
-            || unit is "s" or "sec" or "secs" or "seconds" or "v" or "mv" or "uv" or "µv" or "μv" or "volts" or "mvolts"
-                or "mmhg" or "mm hg" or "kpa" or "nu" or "au" or "a.u." or "adu" or "bits" or "counts" or "no_units" or "no units"
-                or "%" or "bpm" or "hz" or "cm" or "m" or "kg" or "g" or "y" or "years" or "ohm" or "kohms" or "degc"
-                or "°c" or "m/(s^2)" or "deg/s" or "cal" or "raw" or "-";
+        return Others.Contains(unit) || unit.Contains("mm:ss", StringComparison.Ordinal)
+            || (unit is not (Date or Clock) && Seconds(unit) is not null)
+            || (unit.Split(' ') is [[>= '0' and <= '9', ..], var word] && Seconds(word) is not null);
     }
 
     /// <summary>Without the brackets around it.</summary>

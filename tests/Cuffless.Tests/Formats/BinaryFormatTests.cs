@@ -26,7 +26,8 @@ public sealed class BinaryFormatTests : IDisposable
     public void The_gaps_of_discontinuous_Edf_are_missing_samples()
     {
         var loaded = Loaded.FromBytes(Edf("EDF+D", 0.25, 1.25, 3002.75));
-        Assert.Equal(Series(12_014, n => n < 8 ? n / 2.0 : n < 12_010 ? double.NaN : (n - 12_002) / 2.0), loaded.Samples[0]);
+        Assert.Equal(
+            Series(12_014, n => n < 8 ? n / 2.0 : n < 12_010 ? double.NaN : (n - 12_002) / 2.0), loaded.Samples[0]);
         Assert.Equal(Series(6007, n => n < 4 ? n / 2.0 : n < 6005 ? double.NaN : (n - 6001) / 2.0), loaded.Samples[1]);
     }
 
@@ -45,10 +46,12 @@ public sealed class BinaryFormatTests : IDisposable
     public void Matlab_variables_are_channels_at_the_rates_beside_them(bool compressed)
     {
         var loaded = Loaded.FromBytes(Mat(compressed,
-            Matrix("ecg", 5000, [.. Series(5000, Ecg), .. Series(5000, Ppg)]), Matrix("fs_ecg", 1, 500), Matrix("peaks", 1, Series(9, n => n)),
+            Matrix("ecg", 5000, [.. Series(5000, Ecg), .. Series(5000, Ppg)]), Matrix("fs_ecg", 1, 500),
+            Matrix("peaks", 1, Series(9, n => n)),
             Struct("ppg", ("v", Matrix("", 1, Series(1000, Ppg))), ("fs", Matrix("", 1, 100)))));
         Assert.Equal(
-            [new("ecg 1", ChannelKind.Ecg, "", 500), new("ecg 2", ChannelKind.Ecg, "", 500), new("ppg.v", ChannelKind.Ppg, "", 100)],
+            [new("ecg 1", ChannelKind.Ecg, "", 500), new("ecg 2", ChannelKind.Ecg, "", 500),
+                new("ppg.v", ChannelKind.Ppg, "", 100)],
             loaded.Channels);
         Assert.Equal([Series(5000, Ecg), Series(5000, Ppg), Series(1000, Ppg)], loaded.Samples);
     }
@@ -57,7 +60,8 @@ public sealed class BinaryFormatTests : IDisposable
     public void Matlab_7_3_gives_what_h5py_wrote()
     {
         var loaded = Loaded.From(Fixture("vectors73.mat"));
-        Assert.Equal([new("ecg", ChannelKind.Ecg, "", 250), new("finger.ppg", ChannelKind.Ppg, "", 250)], loaded.Channels);
+        Assert.Equal(
+            [new("ecg", ChannelKind.Ecg, "", 250), new("finger.ppg", ChannelKind.Ppg, "", 250)], loaded.Channels);
         Assert.Equal([Series(50, n => n / 4.0), Series(50, n => n)], loaded.Samples);
         Loaded.Refused(() => Loaded.From(Fixture("elsewhere73.mat")), "other files");
     }
@@ -86,8 +90,10 @@ public sealed class BinaryFormatTests : IDisposable
     public void A_workbook_gives_its_first_sheet_of_samples_or_the_one_that_is_named()
     {
         static IEnumerable<object[]> Sheet(string name, Func<int, double> value) =>
-            Enumerable.Range(0, 99).Select(n => new object[] { n / 125.0, value(n) }).Prepend(["time", name]).Prepend(["At rest"]);
-        var path = _scratch.Write("book.xlsx", Xlsx(("Notes", [["Seated"]]), ("Chest", Sheet("ecg", Ecg)), ("Finger", Sheet("ppg", Ppg))));
+            Enumerable.Range(0, 99).Select(n => new object[] { n / 125.0, value(n) }).Prepend(["time", name])
+                .Prepend(["At rest"]);
+        var path = _scratch.Write(
+            "book.xlsx", Xlsx(("Notes", [["Seated"]]), ("Chest", Sheet("ecg", Ecg)), ("Finger", Sheet("ppg", Ppg))));
         Assert.Equal(Series(99, Ecg), Loaded.From(path)[ChannelKind.Ecg]);
         Assert.Equal(Series(99, Ppg), Loaded.From(path + "#finger")[ChannelKind.Ppg]);
         Loaded.Refused(() => Loaded.From(path + "#Toe"), "no sheet 'Toe'");
@@ -96,8 +102,10 @@ public sealed class BinaryFormatTests : IDisposable
     [Fact]
     public async Task Parquet_may_have_dates_and_nulls()
     {
-        var rows = Enumerable.Range(0, 9000).Select(n => new ParquetRow(DateTime.UnixEpoch.AddMilliseconds(1.7e12 + (4 * n)), n == 7 ? null : n, (short)-n, "a"));
-        await ParquetSerializer.SerializeAsync(rows, _scratch["r.parquet"], new() { RowGroupSize = 5000 }, cancellationToken: TestContext.Current.CancellationToken);
+        var rows = Enumerable.Range(0, 9000).Select(n =>
+            new ParquetRow(DateTime.UnixEpoch.AddMilliseconds(1.7e12 + (4 * n)), n == 7 ? null : n, (short)-n, "a"));
+        await ParquetSerializer.SerializeAsync(rows, _scratch["r.parquet"], new() { RowGroupSize = 5000 },
+            cancellationToken: TestContext.Current.CancellationToken);
         var loaded = Loaded.From(_scratch["r.parquet"]);
         Assert.Equal(250, loaded.Rate);
         Assert.Equal([Series(9000, n => n == 7 ? double.NaN : n), Series(9000, n => -n)], loaded.Samples);
@@ -133,7 +141,8 @@ public sealed class BinaryFormatTests : IDisposable
     {
         double[][] samples = [Series(5000, Ecg), Series((int)(20 * ppgRate), Ppg)];
         using var recording = Recording.FromSamples(
-            "r", (new("ecg", ChannelKind.Ecg, "", 250), samples[0]), (new("ppg", ChannelKind.Ppg, "", ppgRate), samples[1]));
+            "r", (new("ecg", ChannelKind.Ecg, "", 250), samples[0]),
+                (new("ppg", ChannelKind.Ppg, "", ppgRate), samples[1]));
         using var reader = recording.Read([0, 1]);
         RecordingWriter.Write(_scratch[name], recording.Channels, reader);
         var loaded = Loaded.From(_scratch[name]);

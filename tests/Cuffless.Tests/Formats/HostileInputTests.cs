@@ -8,39 +8,49 @@ namespace Cuffless.Tests.Formats;
 
 public sealed class HostileInputTests : IDisposable
 {
-    private const string Header = "r 2 125 40 10:00:00 02/03/2024\nr.dat 212x2:1+3 200(5)/mV 12 0 0 0 0 II\nr.dat 212 1 12 0 0 0 0 PLETH\n";
+    private const string Header =
+        "r 2 125 40 10:00:00 02/03/2024\nr.dat 212x2:1+3 200(5)/mV 12 0 0 0 0 II\nr.dat 212 1 12 0 0 0 0 PLETH\n";
 
     private static readonly int Rounds =
         int.TryParse(Environment.GetEnvironmentVariable("CUFFLESS_MUTATIONS"), out var rounds) ? rounds : 150;
 
     private static readonly string[] Splices =
-        ["0", "-1", "999999999", "99999999999999999999", "1e308", "1e-308", "NaN", "\"", ",", ";", "\t", " ", "\n", "\r", ":", "#", "/", "\0", "~", "(", "e", " -> "];
+        ["0", "-1", "999999999", "99999999999999999999", "1e308", "1e-308", "NaN", "\"", ",", ";", "\t", " ", "\n",
+            "\r", ":", "#", "/", "\0", "~", "(", "e", " -> "];
 
     // The file that is damaged, the file that is opened, and the bytes before the damage.
     private static readonly Dictionary<string, (string File, string Opened, byte[] Bytes)> Seeds = new()
     {
         ["WFDB header"] = ("r.hea", "r.hea", Utf8(Header)),
         ["WFDB segments"] = ("m.hea", "m.hea", Utf8("m/4 2 125 90\nr 0\nr 40\n~ 10\nr 40\n")),
-        ["WFDB annotations"] = ("r.atr", "r.atr", Convert.FromHexString("127002FC284E3B0400EC0100A086001401F801F001F40000")),
+        ["WFDB annotations"] = ("r.atr", "r.atr",
+            Convert.FromHexString("127002FC284E3B0400EC0100A086001401F801F001F40000")),
         ["FLAC"] = ("f.dat", "f.hea", File.ReadAllBytes(Fixture("stereo.flac"))),
         ["EDF"] = ("x", "x", Edf("EDF+D", 0, 1, 5)),
         ["BDF"] = ("x", "x", Edf("BDF+C", 0, 1)),
-        ["MAT"] = ("x", "x", Mat(false, Matrix("t", 9, Series(9, n => n / 100.0)), Struct("s", ("ecg", Matrix("", 1, Series(9, Ecg))), ("fs", Matrix("", 1, 100))))),
+        ["MAT"] = ("x", "x", Mat(false, Matrix("t", 9, Series(9, n => n / 100.0)),
+            Struct("s", ("ecg", Matrix("", 1, Series(9, Ecg))), ("fs", Matrix("", 1, 100))))),
         ["MAT cells"] = ("x.mat", "x.mat#1", Mat(false, Cell("p", Matrix("", 3, Series(27, Ecg)), Matrix("", 1, 2)))),
         ["MAT compressed"] = ("x", "x", Mat(true, Matrix("ecg", 1, Series(40, Ecg)))),
-        ["CSV"] = ("x", "x", Utf8("# fs=125\ntime,ecg,ppg\ns,mV,NU\n" + Lines(30, n => $"{n / 125.0},{Ecg(n)},{Ppg(n)}"))),
+        ["CSV"] = ("x", "x",
+            Utf8("# fs=125\ntime,ecg,ppg\ns,mV,NU\n" + Lines(30, n => $"{n / 125.0},{Ecg(n)},{Ppg(n)}"))),
         ["short CSV"] = ("x", "x", Utf8("time;ecg\n0;1,5\n8;2\n16;3\n")),
         ["dates"] = ("x", "x", Utf8("date\tppg\n" + Lines(12, n => $"02/03/2024 23:59:59.{n / 2:00}+01:00\t{n}"))),
         ["serial log"] = ("x", "x", Utf8(Lines(12, n => $"10:00:00.{n:00} -> ecg: {n} ppg: 7"))),
         ["one row"] = ("x", "x", Utf8(Lines(30, n => $"{Ppg(n)}").Replace('\n', '\t'))),
-        ["OpenSignals"] = ("x", "x", Utf8("# OpenSignals\n# {\"a\": {\"sensor\": [\"ECG\"], \"column\": [\"n\", \"A1\"], \"sampling rate\": 100}}\n# End\n0\t5\n1\t6\n")),
+        ["OpenSignals"] = ("x", "x",
+            Utf8("# OpenSignals\n# {\"a\": {\"sensor\": [\"ECG\"], \"column\": [\"n\", \"A1\"], "
+                + "\"sampling rate\": 100}}\n# End\n0\t5\n1\t6\n")),
         ["Apple Watch"] = ("x", "x", Utf8("Sample Rate,512 hertz\nUnit,µV\n\n-1,5\n2,25\n3,125\n")),
         ["Empatica"] = ("x", "x", Utf8("1551453301.00\n64.0\n1\n2\n")),
         ["gzip"] = ("x", "x", Gzip(Utf8(Lines(30, n => $"{Ecg(n)}")))),
         ["workbook"] = ("x", "x", Xlsx(("A", [["time", "ecg"], [0, 1], [0.01, 2]]))),
-        ["manifest"] = ("manifest", "manifest", Utf8("record,subject,age,sex,sbp,dbp\n\"a.csv\",1,45,f,120,80\nb.mat#1+c.csv,2,,m,,\n")),
-        ["readings"] = ("readings", "readings", Utf8("Title\nrecord;start_s;sbp;dbp;subject\n;s;mmHg;mmHg\na;0,5;120;80;1\na;10;121;81;1\n")),
-        ["JSON"] = ("readings", "readings", Utf8("""[{"record":"a","start_s":0,"sbp":120,"dbp":80},{"record":"b","start_s":0,"sbp":120,"dbp":80}]""")),
+        ["manifest"] = ("manifest", "manifest",
+            Utf8("record,subject,age,sex,sbp,dbp\n\"a.csv\",1,45,f,120,80\nb.mat#1+c.csv,2,,m,,\n")),
+        ["readings"] = ("readings", "readings",
+            Utf8("Title\nrecord;start_s;sbp;dbp;subject\n;s;mmHg;mmHg\na;0,5;120;80;1\na;10;121;81;1\n")),
+        ["JSON"] = ("readings", "readings",
+            Utf8("""[{"record":"a","start_s":0,"sbp":120,"dbp":80},{"record":"b","start_s":0,"sbp":120,"dbp":80}]""")),
     };
 
     private readonly Scratch _scratch = new();
@@ -92,7 +102,8 @@ public sealed class HostileInputTests : IDisposable
 
     [Fact]
     public void A_jump_of_years_in_the_time_is_refused() => Loaded.Refused(
-        () => Loaded.FromText("time,ecg\n" + Lines(99, n => $"{(n / 100.0) + (n < 50 ? 0 : 1e9)},1")), "the time jumps");
+        () => Loaded.FromText("time,ecg\n" + Lines(99, n => $"{(n / 100.0) + (n < 50 ? 0 : 1e9)},1")),
+            "the time jumps");
 
     [Fact]
     public void A_week_at_1_kHz_is_within_the_limits()
@@ -137,7 +148,8 @@ public sealed class HostileInputTests : IDisposable
         for (var changes = random.Next(1, 4); changes > 0 && bytes.Count > 0; changes--)
         {
             var at = random.Next(bytes.Count);
-            var (length, splice) = (Math.Min(random.Next(1, 12), bytes.Count - at), Utf8(Splices[random.Next(Splices.Length)]));
+            var (length, splice) = (Math.Min(random.Next(1, 12), bytes.Count - at),
+                Utf8(Splices[random.Next(Splices.Length)]));
             (var removed, byte[] added) = random.Next(8) switch
             {
                 0 => (1, [(byte)random.Next(256)]),

@@ -68,7 +68,8 @@ public class InspectTests
     {
         using var screen = new StringWriter { NewLine = "\n" };
         using var table = new ScreenTable(screen, live: false, columns:
-            [Column.Text("record"), Column.Text("reason"), Column.Number("sbp_low", 1), Column.Number("sbp_high", 1), Column.Flag("calibrated")]);
+            [Column.Text("record"), Column.Text("reason"), Column.Number("sbp_low", 1), Column.Number("sbp_high", 1),
+                Column.Flag("calibrated")]);
         table.Text("rest\e[2J");
         table.Text("noise");
         table.Number(99.6);

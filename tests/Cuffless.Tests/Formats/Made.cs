@@ -73,22 +73,28 @@ internal static class Made
             entry.Write(Encoding.UTF8.GetBytes(xml));
         }
 
+        static string Sheet(int i) => Invariant($"worksheets/sheet{i + 1}.xml");
         string Each(Func<int, FormattableString> item) => Lines(sheets.Length, item).Replace("\n", "");
         Put("xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Relations}\"><sheets>"
-            + Each(i => $"<sheet name=\"{sheets[i].Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\"/>") + "</sheets></workbook>");
+            + Each(i => $"<sheet name=\"{sheets[i].Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\"/>")
+            + "</sheets></workbook>");
         Put("xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">"
-            + Each(i => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/sheet{i + 1}.xml\"/>")
+            + Each(i => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"{Sheet(i)}\"/>")
             + "</Relationships>");
         for (var i = 0; i < sheets.Length; i++)
         {
-            var rows = sheets[i].Rows.Select((row, r) => Invariant($"<row r=\"{r + 1}\">") + string.Concat(row.Select((cell, c) =>
+            var rows = sheets[i].Rows.Select(
+                (row, r) => Invariant($"<row r=\"{r + 1}\">") + string.Concat(row.Select((cell, c) =>
                 Invariant($"<c r=\"{(char)('A' + c)}{r + 1}\"") + (cell is string
                     ? $" t=\"inlineStr\"><is><t>{cell}</t></is></c>" : Invariant($"><v>{cell}</v></c>")))) + "</row>");
-            Put(Invariant($"xl/worksheets/sheet{i + 1}.xml"), $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+            Put("xl/" + Sheet(i),
+                $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
         }
     });
 
-    /// <summary>A level 5 MAT-file of arrays from <see cref="Matrix"/>, <see cref="Cell"/> and <see cref="Struct"/>.</summary>
+    /// <summary>
+    /// A level 5 MAT-file of arrays from <see cref="Matrix"/>, <see cref="Cell"/> and <see cref="Struct"/>.
+    /// </summary>
     public static byte[] Mat(bool compressed, params byte[][] arrays) =>
         [.. Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file".PadRight(124) + "\0\u0001IM"),
             .. arrays.SelectMany(array => compressed ? Compress(array) : array)];
@@ -108,9 +114,11 @@ internal static class Made
     ]);
 
     private static byte[] Array(int kind, string name, int rows, int columns, byte[] body) => Element(14,
-        [.. Element(6, Ints(kind, 0)), .. Element(5, Ints(rows, columns)), .. Element(1, Encoding.ASCII.GetBytes(name)), .. body]);
+        [.. Element(6, Ints(kind, 0)), .. Element(5, Ints(rows, columns)),
+            .. Element(1, Encoding.ASCII.GetBytes(name)), .. body]);
 
-    private static byte[] Element(int type, byte[] data) => [.. Ints(type, data.Length), .. data, .. new byte[-data.Length & 7]];
+    private static byte[] Element(int type, byte[] data) =>
+        [.. Ints(type, data.Length), .. data, .. new byte[-data.Length & 7]];
 
     private static byte[] Ints(params int[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
 

@@ -20,13 +20,18 @@ public sealed class TableTests : IDisposable
         ["gzip"] = Made.Gzip(Utf8("\uFEFF" + Header + Rows)),
         ["decimal commas"] = Utf8("record;start_s;sbp;dbp\r\nzoë;20;131;85\r\n;;;\r\nzoë;0,5;120,5;80\r\n"),
         ["spaces"] = Utf8((Header + Rows).Replace(",", "   ")),
-        ["title, units and total"] = Utf8("Cuff readings, ward 3\n\n" + Header + ",s,mmHg,mmHg\n# seated\n" + Rows + "Total,20.5,251.5,165\n"),
+        ["title, units and total"] = Utf8(
+            "Cuff readings, ward 3\n\n" + Header + ",s,mmHg,mmHg\n# seated\n" + Rows + "Total,20.5,251.5,165\n"),
         ["words"] = Utf8("Record , Start (s),Systolic [mmHg],DBP\n" + Rows),
         ["quotes"] = Utf8("note," + Header + "\"a,\n\"\"b\"\"\",\"zoë\",\"20\",131 mmHg,85\n,zoë,0.5,120.5,80\n"),
         ["folder"] = Utf8(Header + Rows.Replace("zoë", "data\\zoë")),
-        ["JSON"] = Utf8("""[{"record":"zoë","start_s":20,"sbp":131,"dbp":85},{"dbp":80,"record":"zoë","start_s":0.5,"sbp":120.5}]"""),
+        ["JSON"] = Utf8("""
+            [{"record":"zoë","start_s":20,"sbp":131,"dbp":85},
+             {"dbp":80,"record":"zoë","start_s":0.5,"sbp":120.5}]
+            """),
         ["workbook"] = Made.Xlsx(("People", [["subject"], [1]]),
-            ("Cuffs", [["Ward 3"], ["record", "start_s", "sbp", "dbp"], ["zoë", 20, 131, 85], ["zoë", 0.5, 120.5, 80]])),
+            ("Cuffs", [["Ward 3"], ["record", "start_s", "sbp", "dbp"], ["zoë", 20, 131, 85],
+                ["zoë", 0.5, 120.5, 80]])),
     };
 
     private readonly Scratch _scratch = new();
@@ -61,7 +66,8 @@ public sealed class TableTests : IDisposable
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
         string Subject(string rest) =>
-            Manifest.Read(_scratch.Write("m.csv", encoding.GetBytes($"record;subject;note\na;{note[..4]};{rest}")))[0].Subject;
+            Manifest.Read(
+                _scratch.Write("m.csv", encoding.GetBytes($"record;subject;note\na;{note[..4]};{rest}")))[0].Subject;
         Assert.Equal(note[..4], Subject(note + note));
         Loaded.Refused(() => Subject(""), "line 2", "code page");
     }
@@ -73,6 +79,7 @@ public sealed class TableTests : IDisposable
         Assert.Empty(readings.For("rest"));
         Assert.Empty(readings.For("c/rest"));
         Assert.Equal(130, Assert.Single(readings.For("study/b/rest")).Pressure.Systolic);
+        Loaded.Refused(() => readings.For("pilot/b/rest"), "could be 'study/b/rest' or 'pilot/b/rest'");
     }
 
     [Fact]
@@ -85,7 +92,8 @@ public sealed class TableTests : IDisposable
             Part_1.mat#12,9
             """));
         var person = new Person { Sex = Sex.Female, Age = 45, HeightCm = 152, WeightKg = 63 };
-        Assert.Equal(new("day 1/a", _scratch["day 1/a.txt.gz"], "007", person, 1000, ChannelKind.Ppg, new(161, 89)), entries[0]);
+        Assert.Equal(
+            new("day 1/a", _scratch["day 1/a.txt.gz"], "007", person, 1000, ChannelKind.Ppg, new(161, 89)), entries[0]);
         Assert.Equal(new("ecg+ppg", _scratch["ecg.csv+ppg.csv"], "8", Person.Unknown, null, null, null), entries[1]);
         Assert.Equal("Part_1#12", entries[2].Record);
     }
@@ -146,7 +154,8 @@ public sealed class TableTests : IDisposable
 
     private static void WriteTable(string path, params string[] names)
     {
-        using var table = TableWriters.Create(path, [Column.Text("name"), Column.Number("value", 2), Column.Flag("flag")]);
+        using var table = TableWriters.Create(
+            path, [Column.Text("name"), Column.Number("value", 2), Column.Flag("flag")]);
         for (var i = 0; i < names.Length; i++)
         {
             table.Text(names[i]);

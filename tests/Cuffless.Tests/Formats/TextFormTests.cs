@@ -20,15 +20,20 @@ public class TextFormTests
         ["semicolons"] = Clean.Replace(',', ';'),
         ["tabs"] = Clean.Replace(',', '\t'),
         ["bars"] = Clean.Replace(',', '|'),
-        ["aligned with spaces"] = "  time (s)   ecg (mV)   ppg\n" + Lines(Count, n => $"{n / 125.0,10}{Ecg(n),10}{Ppg(n),10}"),
+        ["aligned with spaces"] = "  time (s)   ecg (mV)   ppg\n"
+            + Lines(Count, n => $"{n / 125.0,10}{Ecg(n),10}{Ppg(n),10}"),
         ["spaces after commas"] = Clean.Replace(",", ", "),
         ["decimal commas with semicolons"] = Clean.Replace(',', ';').Replace('.', ','),
         ["decimal commas with tabs"] = Clean.Replace(',', '\t').Replace('.', ','),
         ["decimal commas with spaces"] = Clean.Replace(',', ' ').Replace('.', ','),
-        ["decimal commas in quotes"] = "time,ecg,ppg\n" + Lines(Count, n => $"\"{n / 125.0}\",\"{Ecg(n)}\",\"{Ppg(n)}\"").Replace('.', ','),
-        ["thousands"] = "time;ecg;ppg\n" + Lines(Count, n => $"{n / 125.0};{Ecg(n)};{Ppg(n):N1}").Replace(',', '_').Replace('.', ',').Replace('_', '.'),
-        ["exponents under a NumPy header"] = "# time ecg ppg\n" + Lines(Count, n => $"{n / 125.0:e18} {Ecg(n):e18} {Ppg(n):e18}"),
-        ["negatives in brackets"] = "time,ecg,ppg\n" + Lines(Count, n => $"{n / 125.0},{Ecg(n):0.####;(0.####)},{Ppg(n)}"),
+        ["decimal commas in quotes"] = "time,ecg,ppg\n"
+            + Lines(Count, n => $"\"{n / 125.0}\",\"{Ecg(n)}\",\"{Ppg(n)}\"").Replace('.', ','),
+        ["thousands"] = "time;ecg;ppg\n" + Lines(Count, n => $"{n / 125.0};{Ecg(n)};{Ppg(n):N1}").Replace(',', '_')
+            .Replace('.', ',').Replace('_', '.'),
+        ["exponents under a NumPy header"] = "# time ecg ppg\n"
+            + Lines(Count, n => $"{n / 125.0:e18} {Ecg(n):e18} {Ppg(n):e18}"),
+        ["negatives in brackets"] = "time,ecg,ppg\n"
+            + Lines(Count, n => $"{n / 125.0},{Ecg(n):0.####;(0.####)},{Ppg(n)}"),
         ["title rows"] = "Resting test, visit 2\n\nExported,2024-03-02 10:00:00\nSubject,17\n,,\n" + Clean,
         ["comments"] = "# made on day 3\n" + Clean.Replace("\n1,", "\n# cuff inflated, 120, 80\n1,"),
         ["unit row"] = "time,ecg,ppg\ns,mV,a.u.\n" + Rows,
@@ -42,12 +47,15 @@ public class TextFormTests
         ["totals"] = Clean + "Total,12.5,630000\n",
         ["time last"] = "ppg,ecg,time\n" + Lines(Count, n => $"{Ppg(n)},{Ecg(n)},{n / 125.0}"),
         ["pandas index"] = ",time,ecg,ppg\n" + Lines(Count, n => $"{n},{n / 125.0},{Ecg(n)},{Ppg(n)}"),
-        ["R row names"] = "\"time\" \"ecg\" \"ppg\"\n" + Lines(Count, n => $"\"{n + 1}\" {n / 125.0} {Ecg(n)} {Ppg(n)}"),
+        ["R row names"] = "\"time\" \"ecg\" \"ppg\"\n"
+            + Lines(Count, n => $"\"{n + 1}\" {n / 125.0} {Ecg(n)} {Ppg(n)}"),
         ["text column"] = "note,time,ecg,ppg\n" + Lines(Count, n => $"\"rest, seated\",{n / 125.0},{Ecg(n)},{Ppg(n)}"),
-        ["rare events"] = "time,ecg,ppg,event\n" + Lines(Count, n => $"{n / 125.0},{Ecg(n)},{Ppg(n)},{(n == 5 ? "cuff" : "")}"),
+        ["rare events"] = "time,ecg,ppg,event\n"
+            + Lines(Count, n => $"{n / 125.0},{Ecg(n)},{Ppg(n)},{(n == 5 ? "cuff" : "")}"),
         ["units in cells"] = "time,ecg,ppg\n" + Lines(Count, n => $"{n / 125.0} sec,{Ecg(n)} mV,{Ppg(n)}"),
         ["rate in a comment"] = "# fs = 125 Hz\necg,ppg\n" + Lines(Count, n => $"{Ecg(n)},{Ppg(n)}"),
-        ["rows as channels"] = "# fs=125\necg," + string.Join(',', Series(Count, Ecg).Select(Text)) + "\nppg," + string.Join(',', Series(Count, Ppg).Select(Text)),
+        ["rows as channels"] = "# fs=125\necg," + string.Join(',', Series(Count, Ecg).Select(Text)) + "\nppg,"
+            + string.Join(',', Series(Count, Ppg).Select(Text)),
     };
 
     public static TheoryData<string> FormNames => [.. Forms.Keys];
@@ -66,7 +74,8 @@ public class TextFormTests
     public void Encodings_are_recognised(string name, bool hasMark)
     {
         var encoding = Encoding.GetEncoding(name);
-        var loaded = Loaded.FromBytes([.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes("time,ecg [µV],ppg\n" + Rows)]);
+        var loaded = Loaded.FromBytes(
+            [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes("time,ecg [µV],ppg\n" + Rows)]);
         AssertClean(loaded);
         Assert.Equal("µV", loaded.Channels[0].Unit);
     }
@@ -84,7 +93,8 @@ public class TextFormTests
     public void The_locale_changes_nothing()
     {
         var (before, odd) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "~");
+        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator,
+            odd.NumberFormat.NegativeSign) = (",", ".", "~");
         CultureInfo.CurrentCulture = odd;
         try
         {
@@ -107,7 +117,8 @@ public class TextFormTests
     {
         foreach (var row in (int[])[0, 300])
         {
-            var loaded = Loaded.FromText("time,ecg,ppg\n" + Lines(Count, n => $"{n / 125.0},{(n == row ? cell : Text(Ecg(n)))},{Ppg(n)}"));
+            var loaded = Loaded.FromText(
+                "time,ecg,ppg\n" + Lines(Count, n => $"{n / 125.0},{(n == row ? cell : Text(Ecg(n)))},{Ppg(n)}"));
             Assert.Equal(Series(Count, n => n == row ? double.NaN : Ecg(n)), loaded[ChannelKind.Ecg]);
             Assert.Equal(Series(Count, Ppg), loaded[ChannelKind.Ppg]);
             Assert.Equal(warns, loaded.Warnings.Contains($"line {row + 2}"));
@@ -132,13 +143,17 @@ public class TextFormTests
     [InlineData("ppg\n")]
     [InlineData("")]
     public void One_column_may_have_decimal_commas(string header) => Assert.Equal(
-        Series(Count, Ecg), Assert.Single(Loaded.FromText(header + Lines(Count, n => $"{Ecg(n)}").Replace('.', ',')).Samples));
+        Series(Count, Ecg),
+            Assert.Single(Loaded.FromText(header + Lines(Count, n => $"{Ecg(n)}").Replace('.', ',')).Samples));
 
     [Fact]
     public void Ambiguous_files_name_the_cause()
     {
-        Loaded.Refused(() => Loaded.FromText("time,ecg,ppg\n" + Lines(Count, n => $"{n / 125.0:F3},{Ecg(n):F4},{Ppg(n)}").Replace('.', ',')), "decimal commas");
-        Loaded.Refused(() => Loaded.FromText("ecg\tppg\n" + Lines(Count, n => $"{n}\t{1001 + n:N0}")), "line 2", "decimals or thousands");
+        Loaded.Refused(
+            () => Loaded.FromText("time,ecg,ppg\n"
+            + Lines(Count, n => $"{n / 125.0:F3},{Ecg(n):F4},{Ppg(n)}").Replace('.', ',')), "decimal commas");
+        Loaded.Refused(() => Loaded.FromText("ecg\tppg\n" + Lines(Count, n => $"{n}\t{1001 + n:N0}")), "line 2",
+            "decimals or thousands");
         Loaded.Refused(() => Loaded.FromText(""), "empty");
         Loaded.Refused(() => Loaded.FromText("time,ecg,ppg\n"), "no rows");
         Loaded.Refused(() => Loaded.FromBytes(new byte[999]), "neither text");
@@ -157,7 +172,8 @@ public class TextFormTests
 
     private static void AssertClean(Loaded loaded)
     {
-        Assert.All(loaded.Channels.Where(channel => channel.Name != "event"), channel => Assert.NotEqual(ChannelKind.Other, channel.Kind));
+        Assert.All(loaded.Channels.Where(channel => channel.Name != "event"),
+            channel => Assert.NotEqual(ChannelKind.Other, channel.Kind));
         Assert.Equal(125, loaded.Rate);
         Loaded.Near(Series(Count, Ecg), loaded[ChannelKind.Ecg], 1e-12);
         Loaded.Near(Series(Count, Ppg), loaded[ChannelKind.Ppg], 1e-12);

@@ -54,7 +54,8 @@ public class TimestampTests
     [InlineData(125, "G5")]
     [InlineData(360, "G6")]
     public void Rounded_times_give_the_exact_rate_and_move_no_sample(double rate, string format) =>
-        AssertUntouched(rate, 50_000, Read("time", 50_000, n => $"{(n / rate).ToString(format, CultureInfo.InvariantCulture)}"));
+        AssertUntouched(
+            rate, 50_000, Read("time", 50_000, n => $"{(n / rate).ToString(format, CultureInfo.InvariantCulture)}"));
 
     [Fact]
     public void Slight_jitter_moves_no_sample()
@@ -82,15 +83,18 @@ public class TimestampTests
     {
         var loaded = Read("time", 40_000, n => $"{(n < at ? n : n + length) / 360.0:F3}");
         Assert.Equal(360, loaded.Rate);
-        Assert.Equal(Series(40_000 + length, n => n < at ? Ecg(n) : n < at + length ? double.NaN : Ecg(n - length)), loaded.Samples[0]);
+        Assert.Equal(Series(40_000 + length, n => n < at ? Ecg(n) : n < at + length ? double.NaN : Ecg(n - length)),
+            loaded.Samples[0]);
         Assert.Contains("Gaps", loaded.Notes);
     }
 
     [Fact]
     public void Rows_that_come_twice_are_left_out()
     {
-        var rows = Enumerable.Range(0, Count).SelectMany(n => n % 100 == 50 ? [n, n] : n == 777 ? [n, n - 2, n - 1, n] : new[] { n }).ToList();
-        AssertUntouched(125, Count, Loaded.FromText("time,ecg\n" + Lines(rows.Count, i => $"{rows[i] / 125.0},{Ecg(rows[i])}")));
+        var rows = Enumerable.Range(0, Count)
+            .SelectMany(n => n % 100 == 50 ? [n, n] : n == 777 ? [n, n - 2, n - 1, n] : new[] { n }).ToList();
+        AssertUntouched(
+            125, Count, Loaded.FromText("time,ecg\n" + Lines(rows.Count, i => $"{rows[i] / 125.0},{Ecg(rows[i])}")));
     }
 
     [Theory]
@@ -162,7 +166,8 @@ public class TimestampTests
         string[] tables =
         [
             "time,ecg,ppg\n" + Lines(Count, n => $"{n / 250.0},{Ecg(n)},{(n % 5 == 0 ? Ppg(n / 5) : null)}"),
-            "t_ecg,ecg,t_ppg,ppg\n" + Lines(Count, n => $"{n / 250.0},{Ecg(n)},{(n < 400 ? n / 50.0 : null)},{(n < 400 ? Ppg(n) : null)}"),
+            "t_ecg,ecg,t_ppg,ppg\n"
+                + Lines(Count, n => $"{n / 250.0},{Ecg(n)},{(n < 400 ? n / 50.0 : null)},{(n < 400 ? Ppg(n) : null)}"),
         ];
         Assert.All(tables.Select(table => Loaded.FromText(table)), loaded =>
         {
@@ -176,7 +181,8 @@ public class TimestampTests
     public void Two_files_are_joined_by_their_timestamps()
     {
         using var scratch = new Scratch();
-        scratch.Write("ecg.csv", "date,value\n" + Lines(10_000, n => $"{DateTime.UnixEpoch.AddSeconds(1.7e9).AddMilliseconds(n * 4):O},{Ecg(n)}"));
+        scratch.Write("ecg.csv", "date,value\n"
+            + Lines(10_000, n => $"{DateTime.UnixEpoch.AddSeconds(1.7e9).AddMilliseconds(n * 4):O},{Ecg(n)}"));
         scratch.Write("BVP.csv", "1700000002.00\n64.0\n" + Lines(3200, n => $"{Ppg(n)}"));
         using var recording = Recording.Open(scratch["ecg.csv+BVP.csv"]);
         var loaded = Loaded.From(recording);
@@ -191,8 +197,10 @@ public class TimestampTests
         Loaded.Refused(() => Loaded.From(scratch["ecg.csv+BVP.csv"]), "BVP.csv", "no timestamps");
     }
 
-    private static Loaded Read(string title, int count, Func<int, FormattableString> time, double? rate = null) => Loaded.FromText(
-        $"{title},ecg\n" + Lines(count, n => $"{FormattableString.Invariant(time(n))},{Ecg(n)}"), new RecordingOptions { Rate = rate });
+    private static Loaded Read(string title, int count, Func<int, FormattableString> time, double? rate = null) =>
+        Loaded.FromText(
+        $"{title},ecg\n" + Lines(count, n => $"{FormattableString.Invariant(time(n))},{Ecg(n)}"),
+            new RecordingOptions { Rate = rate });
 
     private static void AssertUntouched(double rate, int count, Loaded loaded)
     {

@@ -130,7 +130,8 @@ public sealed class WfdbTests : IDisposable
     [Fact]
     public void Record_101_has_the_beats_that_the_database_s_directory_lists()
     {
-        var beats = WfdbAnnotations.Read(Paths.Data("mitdb/101.atr")).Where(label => label.IsBeat).CountBy(label => label.Symbol);
+        var beats = WfdbAnnotations.Read(Paths.Data("mitdb/101.atr")).Where(label => label.IsBeat)
+            .CountBy(label => label.Symbol);
         Assert.Equal(new Dictionary<char, int> { ['N'] = 1860, ['A'] = 3, ['Q'] = 2 }, beats.ToDictionary());
     }
 

@@ -20,7 +20,8 @@ internal sealed class ParquetFile : IDisposable
         try
         {
             _reader = Guard(() => ParquetReader.CreateAsync(_stream));
-            Fields = Guard(() => Task.FromResult(_reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToList()));
+            Fields = Guard(() =>
+                Task.FromResult(_reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToList()));
         }
         catch
         {
@@ -33,14 +34,17 @@ internal sealed class ParquetFile : IDisposable
 
     public int Groups => _reader.RowGroupCount;
 
-    public static bool IsText(DataField field) => field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>);
+    public static bool IsText(DataField field) =>
+        field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>);
 
     public static bool IsDate(DataField field) => field.ClrType == typeof(DateTime);
 
-    public static bool IsNumber(DataField field) => Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal;
+    public static bool IsNumber(DataField field) =>
+        Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal;
 
     /// <summary>Numbers as they are, and dates as seconds since 1970. Null is NaN.</summary>
-    public double[] Numbers(int group, DataField field) => Read(group, (reader, rows) => Type.GetTypeCode(field.ClrType) switch
+    public double[] Numbers(int group, DataField field) =>
+        Read(group, (reader, rows) => Type.GetTypeCode(field.ClrType) switch
     {
         TypeCode.Double => Convert<double>(reader, field, rows),
         TypeCode.Single => Convert<float>(reader, field, rows),
@@ -75,26 +79,30 @@ internal sealed class ParquetFile : IDisposable
     private static Task<double[]> Convert<T>(ParquetRowGroupReader reader, DataField field, int rows)
         where T : struct, INumber<T> => Convert<T>(reader, field, rows, double.CreateTruncating);
 
-    private static async Task<double[]> Convert<T>(ParquetRowGroupReader reader, DataField field, int rows, Converter<T, double> convert)
+    private static async Task<double[]> Convert<T>(
+        ParquetRowGroupReader reader, DataField field, int rows, Converter<T, double> convert)
         where T : struct
     {
         if (field.IsNullable)
         {
             var cells = new T?[rows];
             await reader.ReadAsync(field, cells.AsMemory());
-            return Array.ConvertAll(cells, cell => cell is { } value && convert(value) is var number && double.IsFinite(number) ? number : double.NaN);
+            return Array.ConvertAll(cells, cell => cell is { } value ? Finite(convert(value)) : double.NaN);
         }
 
         var values = new T[rows];
         await reader.ReadAsync(field, values.AsMemory());
-        return Array.ConvertAll(values, value => convert(value) is var number && double.IsFinite(number) ? number : double.NaN);
+        return Array.ConvertAll(values, value => Finite(convert(value)));
+
+        static double Finite(double value) => double.IsFinite(value) ? value : double.NaN;
     }
 
     private T Read<T>(int group, Func<ParquetRowGroupReader, int, Task<T>> read) => Guard(async () =>
     {
         using var reader = _reader.OpenRowGroupReader(group);
         return reader.RowCount <= MostGroupRows ? await read(reader, (int)reader.RowCount)
-            : throw InputException.In(_path, "a row group has over 67 million rows", "Write it with smaller row groups");
+            : throw InputException.In(
+                _path, "a row group has over 67 million rows", "Write it with smaller row groups");
     });
 
     private T Guard<T>(Func<Task<T>> read) => LibraryFaults.Catch(_path, "Parquet", () => Wait.For(read));

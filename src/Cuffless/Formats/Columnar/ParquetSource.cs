@@ -42,7 +42,8 @@ internal sealed class ParquetSource : Source
     public override IBlockReader Read(IReadOnlyList<int> channels)
     {
         var file = new ParquetFile(_input);
-        return new Reader(file, [.. channels.Select(channel => file.Fields.Find(field => field.Name == _names[channel])!)]);
+        return new Reader(
+            file, [.. channels.Select(channel => file.Fields.Find(field => field.Name == _names[channel])!)]);
     }
 
     private sealed class Reader(ParquetFile file, DataField[] fields) : IBlockReader
@@ -64,7 +65,8 @@ internal sealed class ParquetSource : Source
                 for (var i = 0; i < fields.Length; i++)
                 {
                     _columns[i] = !ParquetFile.IsText(fields[i]) ? file.Numbers(_group, fields[i])
-                        : Array.ConvertAll(file.Texts(_group, fields[i]), text => _times[i].TryParse(text, out var time) ? time : double.NaN);
+                        : Array.ConvertAll(file.Texts(_group, fields[i]),
+                            text => _times[i].TryParse(text, out var time) ? time : double.NaN);
                 }
 
                 (_group, _end) = (_group + 1, 0);

@@ -65,7 +65,8 @@ internal sealed class EdfHeader
     private static string Text(byte[] bytes, int at, int length)
     {
         var field = bytes.AsSpan(at, length);
-        return (System.Text.Unicode.Utf8.IsValid(field) ? Encoding.UTF8 : Encoding.Latin1).GetString(field).Trim(' ', '\0');
+        return (System.Text.Unicode.Utf8.IsValid(field) ? Encoding.UTF8 : Encoding.Latin1).GetString(field)
+            .Trim(' ', '\0');
     }
 
     /// <summary>Two-digit years run from 1985 to 2084.</summary>
@@ -82,9 +83,11 @@ internal sealed class EdfHeader
             // Each field is given for every signal before the next field starts.
             string Field(int before, int length) => Text(fields, (before * count) + (i * length), length);
             var label = Field(0, 16);
-            double Value(int before, string what) => Number(Field(before, 8), $"{what} of {Quote.Of(label)}", -1e99, 1e99);
+            double Value(int before, string what) =>
+                Number(Field(before, 8), $"{what} of {Quote.Of(label)}", -1e99, 1e99);
 
-            var samples = (int)Number(Field(216, 8), "number of samples in a data record", 1, Limits.FrameSamples - place);
+            var samples = (int)Number(
+                Field(216, 8), "number of samples in a data record", 1, Limits.FrameSamples - place);
             var signal = new EdfSignal(label, Field(96, 8), place, samples, 1, 0);
             if (!signal.IsAnnotations)
             {

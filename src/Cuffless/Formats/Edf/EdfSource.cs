@@ -34,7 +34,11 @@ internal sealed class EdfSource : Source
 
         Start = _header.Start + _firstOnset;
         if (_header.HasGaps)
-            opening.Assume("The file is discontinuous, and the time between its pieces is filled with missing samples.");
+        {
+            opening.Assume(
+                "The file is discontinuous, and the time between its pieces is filled with missing samples.");
+        }
+
         foreach (var label in _header.Uncalibrated)
             opening.Assume($"The header gives {Quote.Of(label)} an empty range, so it keeps its stored values.");
     }
@@ -139,7 +143,8 @@ internal sealed class EdfSource : Source
             var (gain, offset, width) = (signal.Gain, signal.Offset, _header.SampleBytes);
             for (var record = 0; record < _loaded; record++)
             {
-                var bytes = _bytes.AsSpan((record * _header.RecordBytes) + (signal.Place * width), signal.Samples * width);
+                var bytes = _bytes.AsSpan(
+                    (record * _header.RecordBytes) + (signal.Place * width), signal.Samples * width);
                 var samples = block.Slice(record * signal.Samples, signal.Samples);
                 for (int i = 0, at = 0; i < samples.Length; i++, at += width)
                 {

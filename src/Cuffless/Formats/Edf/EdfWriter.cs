@@ -30,7 +30,8 @@ internal static class EdfWriter
             Put(stream, 44, "");
             Put(stream, 8, records, seconds);
             Put(stream, 4, channels.Count);
-            void Each(int width, Func<int, object> field) => Put(stream, width, [.. Enumerable.Range(0, counts.Count).Select(field)]);
+            void Each(int width, Func<int, object> field) =>
+                Put(stream, width, [.. Enumerable.Range(0, counts.Count).Select(field)]);
             Each(16, i => channels[i].Channel.Name);
             Each(80, _ => "");
             Each(8, i => channels[i].Channel.Unit.Replace('µ', 'u'));
@@ -68,6 +69,9 @@ internal static class EdfWriter
     private static void Put(Stream stream, int width, params object[] fields)
     {
         foreach (var field in fields)
-            stream.Write(Encoding.ASCII.GetBytes(Convert.ToString(field, CultureInfo.InvariantCulture)!.PadRight(width)[..width]));
+        {
+            stream.Write(Encoding.ASCII.GetBytes(
+                Convert.ToString(field, CultureInfo.InvariantCulture)!.PadRight(width)[..width]));
+        }
     }
 }

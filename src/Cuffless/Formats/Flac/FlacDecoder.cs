@@ -119,7 +119,16 @@ internal sealed class FlacDecoder
         var type = (int)_bits.Unsigned(7);
         var wasted = _bits.Unsigned(1) == 1 ? (int)Math.Min(64, _bits.Unary() + 1) : 0;
         depth -= wasted;
-        var plain = type switch { 0 => 1, 1 => samples.Length, >= 8 and <= 12 => type - 8, >= 32 and < 64 => type - 31, _ => -1 };
+
+        // A constant has one plain sample, a verbatim subframe has all, and a predictor as many as its order.
+        var plain = type switch
+        {
+            0 => 1,
+            1 => samples.Length,
+            >= 8 and <= 12 => type - 8,
+            >= 32 and < 64 => type - 31,
+            _ => -1,
+        };
         Require(depth > 0 && plain >= 0 && plain <= samples.Length);
         for (var i = 0; i < plain; i++)
             samples[i] = _bits.Signed(depth);

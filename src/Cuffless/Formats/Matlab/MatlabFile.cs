@@ -1,6 +1,8 @@
 namespace Cuffless.Formats.Matlab;
 
-/// <summary>Fills <paramref name="samples"/> from one channel of a matrix, starting at sample <paramref name="start"/>.</summary>
+/// <summary>
+/// Fills <paramref name="samples"/> from one channel of a matrix, starting at sample <paramref name="start"/>.
+/// </summary>
 internal delegate void MatrixReader(int channel, long start, Span<double> samples);
 
 /// <summary>A real matrix. Its samples run along the longer side, and its channels along the shorter.</summary>

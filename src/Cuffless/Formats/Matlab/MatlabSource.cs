@@ -20,7 +20,8 @@ internal sealed class MatlabSource : Source
 
     /// <summary>The 128-byte header ends in a version, and in two letters that tell the byte order.</summary>
     public static bool Matches(ReadOnlySpan<byte> head) => head.Length >= 128
-        && (head[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'] || head.StartsWith("MATLAB 7.3"u8));
+        && (head[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']
+            || head.StartsWith("MATLAB 7.3"u8));
 
     public static int CountRecords(Input input, Opening opening) =>
         Matches(input.Head) && Load(input, opening) is var file && HoldsRecords(file) ? file.Cells.Count : 1;
@@ -33,7 +34,8 @@ internal sealed class MatlabSource : Source
         if (part is not null)
             throw InputException.In(input.Path, "the file holds only one record", $"Leave out #{part}");
 
-        var tables = file.Matrices.Where(IsSignal).GroupBy(matrix => (matrix.Length, Rate: RateOf(matrix, file, opening)))
+        var tables = file.Matrices.Where(IsSignal)
+            .GroupBy(matrix => (matrix.Length, Rate: RateOf(matrix, file, opening)))
             .Where(group => !group.All(matrix => matrix.Channels == 1 && ChannelNames.IsTime(matrix.Name)))
             .Select(group => SignalTable.Open(input.Path, Of(group, group.Key.Rate), opening)).ToList();
 
@@ -56,9 +58,14 @@ internal sealed class MatlabSource : Source
         static bool IsNamed(Source table) => table.Channels.Exists(channel => channel.Kind != ChannelKind.Other);
     }
 
-    public override IBlockReader Read(IReadOnlyList<int> channels) => new Reader([.. channels.Select(i => _columns[i])]);
+    public override IBlockReader Read(IReadOnlyList<int> channels) =>
+        new Reader([.. channels.Select(i => _columns[i])]);
 
-    private static bool IsSignal(Matrix? matrix) => matrix is { Length: >= FewestSamples, Channels: > 0 and <= MostChannels };
+    private static bool IsVersion73(ReadOnlySpan<byte> head) =>
+        head[124..126].Contains((byte)2) || head.StartsWith("MATLAB 7.3"u8);
+
+    private static bool IsSignal(Matrix? matrix) =>
+        matrix is { Length: >= FewestSamples, Channels: > 0 and <= MostChannels };
 
     private static bool HoldsRecords(MatlabFile file) =>
         !file.Matrices.Exists(IsSignal) && file.Cells.Take(MostChannels).Any(cell => IsSignal(cell()));
@@ -81,14 +88,15 @@ internal sealed class MatlabSource : Source
             return file;
         }
 
-        MatlabFile Parse(Opening owner) => input.Head.AsSpan(124, 2).Contains((byte)2) || input.Head.AsSpan().StartsWith("MATLAB 7.3"u8)
+        MatlabFile Parse(Opening owner) => IsVersion73(input.Head)
             ? Version73.Read(input.Seekable(owner), owner)
             : Version5.Read(input.Seekable(owner), owner);
     }
 
     private static Source OpenCell(string path, MatlabFile file, string? part, Opening opening)
     {
-        if (!int.TryParse(part ?? (file.Cells.Count == 1 ? "1" : ""), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        part ??= file.Cells.Count == 1 ? "1" : "";
+        if (!int.TryParse(part, CultureInfo.InvariantCulture, out var number)
             || number < 1 || number > file.Cells.Count)
         {
             throw InputException.In(path, Invariant($"the file holds {file.Cells.Count} records"),
@@ -96,7 +104,11 @@ internal sealed class MatlabSource : Source
         }
 
         if (file.Cells[number - 1]() is not { } matrix || !IsSignal(matrix))
-            throw InputException.In(path, Invariant($"cell {number} is not a matrix of samples"), "Pick another record");
+        {
+            throw InputException.In(
+                path, Invariant($"cell {number} is not a matrix of samples"), "Pick another record");
+        }
+
         var rate = RateOf(matrix, file, opening);
         if (matrix.Channels != 3)
             return SignalTable.Open(path, Of([matrix], rate), opening);
@@ -104,8 +116,13 @@ internal sealed class MatlabSource : Source
         var source = Of([matrix], rate ?? opening.Options.Rate ?? UciRate);
         (string Name, string Unit)[] rows = [("PPG", ""), ("ABP", "mmHg"), ("ECG", "mV")];
         for (var i = 0; i < rows.Length; i++)
-            source.Channels[i] = new Channel(rows[i].Name, ChannelNames.KindOf(rows[i].Name), rows[i].Unit, source.Channels[i].Rate);
-        opening.Assume(Invariant($"The cells are read as in the UCI cuff-less data set: PPG, ABP and ECG at {source.Channels[0].Rate} Hz."));
+        {
+            source.Channels[i] = new Channel(
+                rows[i].Name, ChannelNames.KindOf(rows[i].Name), rows[i].Unit, source.Channels[i].Rate);
+        }
+
+        opening.Assume(Invariant(
+            $"The cells are read as in the UCI cuff-less data set: PPG, ABP and ECG at {source.Channels[0].Rate} Hz."));
         return source;
     }
 
@@ -127,13 +144,16 @@ internal sealed class MatlabSource : Source
         return source;
     }
 
-    /// <summary>The number called <c>fs</c> or the like; of several, the one whose name says most about the signal.</summary>
+    /// <summary>
+    /// The number called <c>fs</c> or the like; of several, the one whose name says most about the signal.
+    /// </summary>
     private static double? RateOf(Matrix signal, MatlabFile file, Opening opening)
     {
         var own = ChannelNames.Words(signal.Name);
         var scalar = file.Matrices.Where(matrix => matrix is { Rows: 1, Columns: 1 })
             .Select(matrix => (Matrix: matrix, Words: ChannelNames.Words(matrix.Name)))
-            .Where(each => each.Words.Exists(IsRate) && each.Words.TrueForAll(word => IsRate(word) || own.Contains(word) || word is "sample" or "sampling" or "hz" or "frequency" or "freq"))
+            .Where(each => each.Words.Exists(IsRate) && each.Words.TrueForAll(word => IsRate(word) || own.Contains(word)
+                || word is "sample" or "sampling" or "hz" or "frequency" or "freq"))
             .OrderByDescending(each => each.Words.Count(own.Contains)).FirstOrDefault().Matrix;
         if (scalar is null)
             return null;
@@ -141,7 +161,8 @@ internal sealed class MatlabSource : Source
         scalar.Open(opening)(0, 0, rate);
         return Limits.IsRate(rate[0]) ? rate[0] : null;
 
-        static bool IsRate(string word) => word is "fs" or "sr" or "srate" or "sfreq" or "rate" or "samplerate" or "samplingrate" or "sampling";
+        static bool IsRate(string word) =>
+            word is "fs" or "sr" or "srate" or "sfreq" or "rate" or "samplerate" or "samplingrate" or "sampling";
     }
 
     private sealed class Lease(Opening opening) : IDisposable

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Cuffless.Formats.Matlab;
 
-/// <summary>Finds the arrays in a level 5 MAT-file, which is what MATLAB's -v6 and -v7, SciPy and Octave write.</summary>
+/// <summary>
+/// Finds the arrays in a level 5 MAT-file, which is what MATLAB's -v6 and -v7, SciPy and Octave write.
+/// </summary>
 internal sealed class Version5
 {
     private const int HeaderBytes = 128;
@@ -26,10 +28,15 @@ internal sealed class Version5
         {
             var element = reader.ElementAt(stream, at, stream.Length);
             if (reader._file.Matrices.Count > Limits.Channels)
-                throw InputException.In(input.Path, "there are thousands of variables", "Save each recording as a file");
+            {
+                throw InputException.In(
+                    input.Path, "there are thousands of variables", "Save each recording as a file");
+            }
+
             if (element.Type == CompressedType)
             {
-                var spool = opening.Own(new Spool(input.Path, new Inflater(input.Path, new Stretch(stream, element), isGzip: false)));
+                var spool = opening.Own(
+                    new Spool(input.Path, new Inflater(input.Path, new Stretch(stream, element), isGzip: false)));
                 using var unpacked = spool.Open();
                 reader.AddArray(unpacked, spool.Open, reader.ElementAt(unpacked, 0, long.MaxValue), null, 0);
             }
@@ -44,7 +51,8 @@ internal sealed class Version5
         return reader._file;
     }
 
-    private static int WidthOf(int type) => type switch { 1 or 2 => 1, 3 or 4 => 2, 5 or 6 or 7 => 4, 9 or 12 or 13 => 8, _ => 0 };
+    private static int WidthOf(int type) =>
+        type switch { 1 or 2 => 1, 3 or 4 => 2, 5 or 6 or 7 => 4, 9 or 12 or 13 => 8, _ => 0 };
 
     private static double ValueOf(int type, ReadOnlySpan<byte> bytes) => type switch
     {
@@ -90,7 +98,11 @@ internal sealed class Version5
         if ((word & 0xFF) is CellClass or StructClass)
         {
             if (depth < MatlabFile.MostDepth)
-                AddChildren(stream, open, array with { Start = title.Next }, name, depth, (word & 0xFF) == StructClass ? rows * columns : null);
+            {
+                AddChildren(stream, open, array with { Start = title.Next }, name, depth,
+                    (word & 0xFF) == StructClass ? rows * columns : null);
+            }
+
             return null;
         }
 
@@ -107,15 +119,18 @@ internal sealed class Version5
         {
             var width = ElementAt(stream, at, body.End);
             var names = ElementAt(stream, width.Next, body.End);
-            for (long length = Word(stream, width.Start), from = names.Start; length > 0 && from < names.End && fields.Count < Limits.Channels; from += length)
-                fields.Add(Text(stream, from, length));
+            long length = Word(stream, width.Start);
+            var count = length > 0 ? Math.Min(names.Length / length, Limits.Channels) : 0;
+            for (var i = 0; i < count; i++)
+                fields.Add(Text(stream, names.Start + (i * length), length));
             at = names.Next;
         }
 
         for (var i = 0; at < body.End && (structures is null || (structures == 1 && i < fields.Count)); i++)
         {
             var child = ElementAt(stream, at, body.End);
-            AddArray(stream, open, child, structures is null ? name : $"{name}.{fields[i]}", depth + 1, isCell: structures is null);
+            AddArray(stream, open, child, structures is null ? name : $"{name}.{fields[i]}", depth + 1,
+                isCell: structures is null);
             at = child.Next;
         }
     }
@@ -128,7 +143,8 @@ internal sealed class Version5
         {
             var length = ((samples.Length - 1) * stride) + width;
             bytes = bytes.Length < length ? new byte[length] : bytes;
-            Fill(stream, data.Start + (start * stride) + (channel * width * (rows < columns ? 1 : rows)), bytes.AsSpan(0, length));
+            Fill(stream, data.Start + (start * stride) + (channel * width * (rows < columns ? 1 : rows)),
+                bytes.AsSpan(0, length));
             for (var i = 0; i < samples.Length; i++)
             {
                 var cell = bytes.AsSpan(i * stride, width);
@@ -153,7 +169,9 @@ internal sealed class Version5
     {
         Span<byte> bytes = stackalloc byte[4];
         Fill(stream, at, bytes);
-        return _isBigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+        return _isBigEndian
+            ? BinaryPrimitives.ReadUInt32BigEndian(bytes)
+            : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
     }
 
     private string Text(Stream stream, long at, long length)
@@ -170,7 +188,8 @@ internal sealed class Version5
             throw Damaged();
     }
 
-    private InputException Damaged() => InputException.In(_path, "the MAT-file is damaged or truncated", "Save or fetch it again");
+    private InputException Damaged() =>
+        InputException.In(_path, "the MAT-file is damaged or truncated", "Save or fetch it again");
 
     private readonly record struct Element(int Type, long Start, long End, long Next)
     {

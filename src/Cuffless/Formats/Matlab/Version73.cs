@@ -8,7 +8,9 @@ using PureHDF.VOL.Native;
 
 namespace Cuffless.Formats.Matlab;
 
-/// <summary>Finds the arrays in a MAT-file of version 7.3, which is HDF5 with each array's dimensions reversed.</summary>
+/// <summary>
+/// Finds the arrays in a MAT-file of version 7.3, which is HDF5 with each array's dimensions reversed.
+/// </summary>
 internal sealed class Version73(string path, long fileBytes, NativeFile hdf)
 {
     private const string Format = "MATLAB 7.3 file";
@@ -30,7 +32,8 @@ internal sealed class Version73(string path, long fileBytes, NativeFile hdf)
         return reader._file;
     });
 
-    private static void Copy<T>(NativeDataset dataset, H5DatasetAccess access, Selection selection, Span<double> samples)
+    private static void Copy<T>(
+        NativeDataset dataset, H5DatasetAccess access, Selection selection, Span<double> samples)
         where T : unmanaged, INumber<T>
     {
         var values = ArrayPool<T>.Shared.Rent(samples.Length);
@@ -101,8 +104,10 @@ internal sealed class Version73(string path, long fileBytes, NativeFile hdf)
     private Matrix? MatrixOf(IH5Object item, string name)
     {
         // Text, empty arrays and objects are stored as integers, and marked by attributes.
-        if (item is not NativeDataset { Space.Dimensions: { Length: 1 or 2 } sizes } dataset || CopierOf(dataset.Type) is not { } copy
-            || item.Attributes().Any(mark => mark.Name is "MATLAB_int_decode" or "MATLAB_empty" or "MATLAB_object_decode"))
+        if (item is not NativeDataset { Space.Dimensions: { Length: 1 or 2 } sizes } dataset
+            || CopierOf(dataset.Type) is not { } copy
+            || item.Attributes()
+                .Any(mark => mark.Name is "MATLAB_int_decode" or "MATLAB_empty" or "MATLAB_object_decode"))
             return null;
         Check(dataset, name);
 
@@ -112,9 +117,10 @@ internal sealed class Version73(string path, long fileBytes, NativeFile hdf)
             var access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(byteCount: CacheBytes));
             return (channel, start, samples) =>
             {
-                var selection = sizes.Length == 1 ? new HyperslabSelection((ulong)start, (ulong)samples.Length)
-                    : rows < columns ? new HyperslabSelection(2, [(ulong)start, (ulong)channel], [(ulong)samples.Length, 1])
-                    : new HyperslabSelection(2, [(ulong)channel, (ulong)start], [1, (ulong)samples.Length]);
+                var (one, from, count) = ((ulong)channel, (ulong)start, (ulong)samples.Length);
+                var selection = sizes.Length == 1 ? new HyperslabSelection(from, count)
+                    : rows < columns ? new HyperslabSelection(2, [from, one], [count, 1])
+                    : new HyperslabSelection(2, [one, from], [1, count]);
                 try
                 {
                     lock (_lock)

@@ -1,6 +1,8 @@
 namespace Cuffless.Formats.Tables;
 
-/// <summary>Keeps a spreadsheet from running text as a formula, by an apostrophe that reading takes off again.</summary>
+/// <summary>
+/// Keeps a spreadsheet from running text as a formula, by an apostrophe that reading takes off again.
+/// </summary>
 internal static class Formulas
 {
     public static string Disarm(string text) => LooksLikeOne(text) ? "'" + text : text;

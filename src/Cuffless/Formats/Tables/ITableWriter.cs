@@ -7,7 +7,9 @@ internal enum CellType
     Flag,
 }
 
-/// <summary>A column of an output table. Numbers are rounded to <c>Decimals</c>, or kept exactly where it is null.</summary>
+/// <summary>
+/// A column of an output table. Numbers are rounded to <c>Decimals</c>, or kept exactly where it is null.
+/// </summary>
 internal sealed record Column(string Name, CellType Type, int? Decimals = null)
 {
     public static Column Text(string name) => new(name, CellType.Text);

@@ -2,9 +2,17 @@ using static System.FormattableString;
 
 namespace Cuffless.Formats.Tables;
 
-/// <summary>A row of a manifest. <c>Record</c> is its path as written, without the extension; <c>Path</c> opens it.</summary>
+/// <summary>
+/// A row of a manifest. <c>Record</c> is its path as written, without the extension; <c>Path</c> opens it.
+/// </summary>
 internal sealed record ManifestEntry(
-    string Record, string Path, string Subject, Person Person, double? Rate, ChannelKind? Signal, BloodPressure? Pressure);
+    string Record,
+    string Path,
+    string Subject,
+    Person Person,
+    double? Rate,
+    ChannelKind? Signal,
+    BloodPressure? Pressure);
 
 /// <summary>A table of records and the people they belong to. The records themselves are not touched.</summary>
 internal static class Manifest

@@ -11,7 +11,8 @@ internal static class NumberText
 
     /// <summary>Rounded as the column asks, and never -0.</summary>
     public static double Round(double value, int? decimals) =>
-        (decimals is { } places && Math.Abs(value) < 1e15 ? Math.Round(value, Math.Min(places, MostDecimals)) : value) + 0.0;
+        (decimals is { } places && Math.Abs(value) < 1e15 ? Math.Round(value, Math.Min(places, MostDecimals)) : value)
+            + 0.0;
 
     /// <summary>With a fixed number of decimals, or else the shortest text that reads back exactly.</summary>
     public static ReadOnlySpan<char> Format(double value, int? decimals, Span<char> buffer)

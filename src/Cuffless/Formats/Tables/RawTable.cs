@@ -27,7 +27,8 @@ internal static class RawTable
             text = isComment ? text.TrimStart('#', ' ') : text;
             while (!Cells.Split(text, separator, ranges) && !isComment)
             {
-                if (reader.Line - line > MostLinesInCell || text.Length > Limits.LineBytes || NextLine(reader, codePage) is not { } more)
+                if (reader.Line - line > MostLinesInCell || text.Length > Limits.LineBytes
+                    || NextLine(reader, codePage) is not { } more)
                     throw InputException.At(input.Path, line, "a quotation mark is never closed", "Add or remove one");
                 text += "\n" + more;
             }
@@ -57,7 +58,8 @@ internal static class RawTable
     public static IEnumerable<RawRow> OfJson(Input input)
     {
         using var stream = input.Open();
-        using var items = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(stream).ToBlockingEnumerable().GetEnumerator();
+        using var items = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(stream).ToBlockingEnumerable()
+            .GetEnumerator();
         string[]? names = null;
         for (long line = 1; LibraryFaults.Catch(input.Path, "JSON", NextObject) is { } item; line++)
         {
@@ -66,10 +68,14 @@ internal static class RawTable
             yield return new RawRow(line, Array.ConvertAll(names, name => item.GetValueOrDefault(name, "")));
         }
 
-        Dictionary<string, string>? NextObject() => !items.MoveNext() ? null : items.Current.EnumerateObject().ToDictionary(
-            cell => cell.Name,
-            cell => cell.Value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? cell.Value.ToString() : cell.Value.GetRawText());
+        Dictionary<string, string>? NextObject() => items.MoveNext()
+            ? items.Current.EnumerateObject().ToDictionary(cell => cell.Name, cell => Text(cell.Value))
+            : null;
+
+        static string Text(JsonElement value) =>
+            value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.ToString() : value.GetRawText();
     }
 
-    private static string? NextLine(LineReader reader, CodePage codePage) => reader.Next(out var line) ? codePage.Decode(line) : null;
+    private static string? NextLine(LineReader reader, CodePage codePage) =>
+        reader.Next(out var line) ? codePage.Decode(line) : null;
 }

@@ -20,7 +20,8 @@ internal sealed class Readings
             var reading = ReadingOf(row);
             if (!lines.TryAdd((group, reading.Start), row.Line))
             {
-                throw row.Fault(Invariant($"{Quote.Of(row["record"])} already has a reading at {reading.Start} s, on line ")
+                throw row.Fault(
+                    Invariant($"{Quote.Of(row["record"])} already has a reading at {reading.Start} s, on line ")
                     + Invariant($"{lines[(group, reading.Start)]}"), "Remove one of the two");
             }
 
@@ -50,7 +51,8 @@ internal sealed class Readings
         var pressure = new BloodPressure(row.RequiredNumber("sbp"), row.RequiredNumber("dbp"));
         if (row.OptionalNumber("map") is { } mean)
             pressure = pressure with { Mean = mean };
-        return pressure.Impossibility is { } cause ? throw row.Fault(cause, "Correct the reading; it is in mmHg") : pressure;
+        return pressure.Impossibility is { } cause
+            ? throw row.Fault(cause, "Correct the reading; it is in mmHg") : pressure;
     }
 
     /// <summary>A record's readings in time order; none where the table does not name it.</summary>
@@ -59,6 +61,9 @@ internal sealed class Readings
     public string? SubjectOf(string record) => Find(record)?.Subject;
 
     private static string FileName(string record) => record[(record.LastIndexOf('/') + 1)..];
+
+    private static bool Overlap(string a, string b) =>
+        a.EndsWith('/' + b, StringComparison.Ordinal) || b.EndsWith('/' + a, StringComparison.Ordinal);
 
     private static Reading ReadingOf(TableRow row)
     {
@@ -92,14 +97,26 @@ internal sealed class Readings
     {
         record = RecordNames.Tidy(record);
         return Match(record) ?? Match(RecordNames.WithoutExtension(record));
+    }
 
-        Group? Match(string name) => _groups.GetValueOrDefault(name) ?? (_byFileName[FileName(name)].Where(other =>
-            other.EndsWith('/' + name, StringComparison.Ordinal) || name.EndsWith('/' + other, StringComparison.Ordinal))
-            .Take(2).ToList() is [var only] ? _groups[only] : null);
+    private Group? Match(string name)
+    {
+        var key = _groups.ContainsKey(name) ? name
+            : _byFileName[FileName(name)].Where(other => Overlap(name, other)).Take(2).ToList() is [var only] ? only
+            : null;
+        if (key is null)
+            return null;
+
+        // The table's "rest" must not serve both anna/rest and bert/rest.
+        var first = Interlocked.CompareExchange(ref _groups[key].AskedAs, name, null) ?? name;
+        return first == name ? _groups[key] : first == key ? null : throw InputException.In(
+            Path, $"{Quote.Of(key)} could be {Quote.Of(first)} or {Quote.Of(name)}", "Write the record's folder too");
     }
 
     private sealed class Group
     {
+        public string? AskedAs;
+
         public List<Reading> Readings { get; } = [];
 
         public string? Subject { get; set; }

@@ -29,10 +29,12 @@ internal sealed class TableFile : IEnumerable<TableRow>
         _normalised = [.. Columns.Select(ColumnNames.Normalise)];
         first.RemoveAll(row => row.Line <= _header.Line || row.IsComment);
         _units = first is [var under, ..] && IsUnitRow(under.Cells) ? under : null;
-        Marks = Numbers.MarksOf(first.SelectMany(row => row.Cells)) is var seen and not DecimalMarks.Unknown ? seen : marks;
+        Marks = Numbers.MarksOf(first.SelectMany(row => row.Cells)) is var seen and not DecimalMarks.Unknown
+            ? seen : marks;
         if (Array.Find(required, column => !Has(column)) is { } missing)
         {
-            throw InputException.In(path, $"there is no column '{missing}' in the header {Quote.Of(string.Join(',', Columns))}",
+            throw InputException.In(
+                path, $"there is no column '{missing}' in the header {Quote.Of(string.Join(',', Columns))}",
                 $"It needs {string.Join(',', required)}");
         }
     }
@@ -51,17 +53,21 @@ internal sealed class TableFile : IEnumerable<TableRow>
         var opening = new Opening(new RecordingOptions());
         var (file, sheet) = File.Exists(path) ? (path, null) : RecordNames.PartOf(path);
         var input = Input.Of(file, opening);
-        return Workbook.Matches(input.Head) ? Workbook.First(input, sheet, opening, text => OfText(text, required, '\t'))
-            : ParquetSource.Matches(input.Head) ? new TableFile(path, RawTable.OfParquet(input.Seekable(opening)), required, DecimalMarks.Point)
-            : RawTable.IsJson(input.Head) ? new TableFile(path, RawTable.OfJson(input), required, DecimalMarks.Point)
-            : OfText(input, required, null);
+        if (Workbook.Matches(input.Head))
+            return Workbook.First(input, sheet, opening, text => OfText(text, required, '\t'));
+        if (ParquetSource.Matches(input.Head))
+            return new TableFile(path, RawTable.OfParquet(input.Seekable(opening)), required, DecimalMarks.Point);
+        if (RawTable.IsJson(input.Head))
+            return new TableFile(path, RawTable.OfJson(input), required, DecimalMarks.Point);
+        return OfText(input, required, null);
     }
 
     /// <summary>Whether a cell starts the row of sums that a spreadsheet puts under a table.</summary>
     public static bool IsTotal(ReadOnlySpan<char> cell)
     {
         Span<char> lower = stackalloc char[12];
-        return cell.Length <= lower.Length && lower[..cell.ToLowerInvariant(lower)].TrimEnd(':') is "total" or "totals" or "sum" or "grand total";
+        return cell.Length <= lower.Length
+            && lower[..cell.ToLowerInvariant(lower)].TrimEnd(':') is "total" or "totals" or "sum" or "grand total";
     }
 
     public bool Has(string column) => IndexOf(column) >= 0;
@@ -72,11 +78,11 @@ internal sealed class TableFile : IEnumerable<TableRow>
         if (_found.TryGetValue(column, out var index))
             return index;
         var found = ColumnNames.Find(_normalised, column);
-        if (found.Count > 1)
-            found = found.FindAll(i => Columns[i] == column) is [var exact] ? [exact] : throw InputException.At(
-                Path, _header.Line, $"there are several columns for '{column}'", "Rename or remove all but one");
-        if (found is [var only] && _units?.Cells.ElementAtOrDefault(only) is { } unit && !ColumnNames.Allows(column, unit))
-            throw InputException.At(Path, _units.Value.Line, $"{column} cannot be in {Quote.Of(unit)}", "Convert the column");
+        if (found.Count > 1 && (found = found.FindAll(i => Columns[i] == column)).Count != 1)
+            throw InputException.At(Path, _header.Line, $"several columns could be '{column}'", "Keep only one");
+        var unit = found is [var only] ? _units?.Cells.ElementAtOrDefault(only) : null;
+        if (unit is not null && !ColumnNames.Allows(column, unit))
+            throw InputException.At(Path, _units!.Value.Line, $"{column} cannot be in {Quote.Of(unit)}", "Convert it");
         return _found[column] = found.Count > 0 ? found[0] : -1;
     }
 
@@ -89,7 +95,8 @@ internal sealed class TableFile : IEnumerable<TableRow>
                 continue;
             if (TextLayout.Width(cells) > _header.Cells.Length)
             {
-                throw InputException.At(Path, line, Invariant($"the row has {TextLayout.Width(cells)} cells, but the header has {Columns.Count}"),
+                throw InputException.At(Path, line,
+                    Invariant($"the row has {TextLayout.Width(cells)} cells, but the header has {Columns.Count}"),
                     "Name every column, and put quotes around cells that hold the separator");
             }
 
@@ -109,15 +116,18 @@ internal sealed class TableFile : IEnumerable<TableRow>
     {
         var head = new TextHead(input, stopAtLongLine: false);
         var separator = known ?? head.DeclaredSeparator ?? Cells.Separators.MaxBy(each => Score(head, each, required));
-        var marks = known is not null ? DecimalMarks.Point : separator == ';' ? DecimalMarks.Comma | DecimalMarks.Point : DecimalMarks.Unknown;
+        var marks = known is not null ? DecimalMarks.Point : separator == ';' ? DecimalMarks.Comma | DecimalMarks.Point
+            : DecimalMarks.Unknown;
         return new TableFile(input.Path, RawTable.OfText(input, head.CodePage, separator), required, marks);
     }
 
     /// <summary>The required columns that a separator brings out, and then whether it parts most lines.</summary>
     private static int Score(TextHead head, char separator, string[] required)
     {
-        var rows = head.Lines.Where(line => !string.IsNullOrWhiteSpace(line)).Take(50).Select(line => Cells.Split(line, separator)).ToList();
-        return (2 * rows.Max(row => Named(row, required))) + (rows.Count(row => row.Length > 1) * 2 > rows.Count ? 1 : 0);
+        var rows = head.Lines.Where(line => !string.IsNullOrWhiteSpace(line)).Take(50)
+            .Select(line => Cells.Split(line, separator)).ToList();
+        return (2 * rows.Max(row => Named(row, required)))
+            + (rows.Count(row => row.Length > 1) * 2 > rows.Count ? 1 : 0);
     }
 
     private static int Named(string[] cells, string[] required)
@@ -129,7 +139,9 @@ internal sealed class TableFile : IEnumerable<TableRow>
     private static bool IsUnitRow(string[] cells) => !cells.Any(cell => Numbers.IsNumber(cell))
         && cells.Count(Units.IsUnit) * 2 > cells.Count(cell => cell.Length > 0);
 
-    /// <summary>The row with the required names; or else the last row of words before the first that is full and has numbers.</summary>
+    /// <summary>
+    /// The row with the required names; or else the last row of words before the first that is full and has numbers.
+    /// </summary>
     private static int FindHeader(List<RawRow> rows, string[] required)
     {
         var best = (Row: 0, Named: 0);
@@ -142,8 +154,10 @@ internal sealed class TableFile : IEnumerable<TableRow>
         if (best.Named > 0 || rows[0].Line == 0)
             return best.Row;
         var width = rows.Max(row => row.IsComment ? 0 : Filled(row));
-        var data = rows.FindIndex(row => IsWide(row) && !row.IsComment && row.Cells.Count(cell => Numbers.IsNumber(cell)) * 3 > Filled(row));
-        var header = rows.FindLastIndex(Math.Max(0, data - 1), row => IsWide(row) && !IsUnitRow(row.Cells) && !row.IsComment);
+        var data = rows.FindIndex(
+            row => IsWide(row) && !row.IsComment && row.Cells.Count(cell => Numbers.IsNumber(cell)) * 3 > Filled(row));
+        var header = rows.FindLastIndex(
+            Math.Max(0, data - 1), row => IsWide(row) && !IsUnitRow(row.Cells) && !row.IsComment);
         return header >= 0 ? header : Math.Max(0, rows.FindIndex(IsWide));
 
         static int Filled(RawRow row) => row.Cells.Count(cell => cell.Length > 0);

@@ -25,7 +25,8 @@ internal readonly struct TableRow(TableFile table, long line, string[] cells)
 
     public double Number(int column) => TryNumber(column, out var value) ? value
         : Numbers.IsNumber(this[column]) ? throw Fault(Numbers.Ambiguity(this[column]), Numbers.AmbiguityCure)
-        : throw Fault($"{table.Columns[column]} is {Quote.Of(this[column])}, which is not a number", "Correct the cell");
+        : throw Fault(
+            $"{table.Columns[column]} is {Quote.Of(this[column])}, which is not a number", "Correct the cell");
 
     public bool TryNumber(int column, out double value)
     {
@@ -50,5 +51,6 @@ internal readonly struct TableRow(TableFile table, long line, string[] cells)
     public InputException Fault(string cause, string cure) => InputException.At(table.Path, line, cause, cure);
 
     private InputException Empty(string column) => Fault(
-        this[column] is "" ? $"{column} is empty" : $"{column} is {Quote.Of(this[column])}", "Fill it in, or remove the row");
+        this[column] is "" ? $"{column} is empty" : $"{column} is {Quote.Of(this[column])}",
+            "Fill it in, or remove the row");
 }

@@ -9,7 +9,11 @@ internal static class TableWriters
     public static ITableWriter Create(string path, IReadOnlyList<Column> columns)
     {
         if (!IsKnown(path))
-            throw InputException.In(path, "tables are not written in this format", "End the name in .csv, .json or .parquet");
+        {
+            throw InputException.In(
+                path, "tables are not written in this format", "End the name in .csv, .json or .parquet");
+        }
+
         var file = new AtomicFile(path);
         return Path.GetExtension(path).ToLowerInvariant() switch
         {

@@ -21,7 +21,8 @@ internal static class Cells
 
     /// <summary>A spreadsheet's <c>#N/A</c>, <c>#DIV/0!</c> and the like.</summary>
     public static bool IsSheetError(ReadOnlySpan<char> text) =>
-        text is ['#', 'N', '/', 'A', ..] || (text is ['#', >= 'A' and <= 'Z', ..] && text.IndexOfAny('!', '?') is >= 4 and <= 6);
+        text is ['#', 'N', '/', 'A', ..]
+            || (text is ['#', >= 'A' and <= 'Z', ..] && text.IndexOfAny('!', '?') is >= 4 and <= 6);
 
     /// <summary>The separator that a first line such as <c>sep=;</c> declares to spreadsheets.</summary>
     public static char? Declared(string line) => line.TrimEnd(' ').Trim('"') switch
@@ -83,7 +84,8 @@ internal static class Cells
                 continue;
             if (line[at..] is ['"', '"', ..])
                 at++;
-            else if (line[(at + 1)..].TrimStart(' ') is var rest && (rest.IsEmpty || rest[0] == separator || separator == ' '))
+            else if (line[(at + 1)..].TrimStart(' ') is var rest
+                && (rest.IsEmpty || rest[0] == separator || separator == ' '))
                 return at;
             else
                 return start;

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Cuffless.Formats.Text;
 
-/// <summary>The exports that are not a plain table under a header. Other devices are known by their columns' names.</summary>
+/// <summary>
+/// The exports that are not a plain table under a header. Other devices are known by their columns' names.
+/// </summary>
 internal static class Devices
 {
     /// <summary>Fills in the header and gives the device's name; null where the file is from none of them.</summary>
@@ -13,35 +15,48 @@ internal static class Devices
             : IsAppleWatch(layout.Preamble) && layout.Columns.Length == 1 ? ReadAppleWatch(layout, header)
             : ReadEmpatica(path, layout, header);
 
-    /// <summary>The Health app translates its labels, but always ends them with the unit and has a rate in hertz.</summary>
-    public static bool IsAppleWatch(List<string> preamble) =>
-        preamble.FindLast(line => line.Trim(',', ' ').Length > 0)?.TrimEnd('"', ' ', ',') is [_, .., ',' or ';' or '"', 'µ' or 'μ' or 'u', 'V']
-        && preamble.Exists(line => AppleRate(line) is not null);
+    /// <summary>
+    /// The Health app translates its labels, but always ends them with the unit and has a rate in hertz.
+    /// </summary>
+    public static bool IsAppleWatch(List<string> preamble)
+    {
+        var last = preamble.FindLast(line => line.Trim(',', ' ').Length > 0)?.TrimEnd('"', ' ', ',');
+        return last is [_, .., ',' or ';' or '"', 'µ' or 'μ' or 'u', 'V'] && AppleRate(preamble) is not null;
+    }
 
-    private static double? AppleRate(string line) => line.Split([',', ';'], 2) is [_, var value]
-        ? TextHeader.RateIn(value.Replace("Hz", "hertz", StringComparison.Ordinal)) : null;
+    private static double? AppleRate(List<string> preamble) => preamble
+        .Select(line => line.Split([',', ';'], 2)[^1].Trim('"', ' '))
+        .Where(value => ChannelNames.Words(value) is ["hertz" or "hz" or "герц" or "赫兹" or "赫茲" or "ヘルツ" or "헤르츠"])
+        .Select(value => StatedRate.Parse(value, commaIsDecimal: true))
+        .FirstOrDefault();
 
     private static string ReadAppleWatch(TextLayout layout, TextHeader header)
     {
         (header.Names[0], header.ColumnUnits[0], header.Kinds[0]) = ("Lead I", "µV", ChannelKind.Ecg);
-        header.Rate = layout.Preamble.Select(AppleRate).First(rate => rate is not null);
+        header.Rate = AppleRate(layout.Preamble);
         return "Apple Watch ECG";
     }
 
-    /// <summary>The start as Unix time or a date, the rate, and then samples that only the file's name describes.</summary>
+    /// <summary>
+    /// The start as Unix time or a date, the rate, and then samples that only the file's name describes.
+    /// </summary>
     private static string? ReadEmpatica(string path, TextLayout layout, TextHeader header)
     {
-        if (layout.FirstLine > 1 || layout.Columns.Length is not (1 or 3) || (layout.FirstLine == 1 && !TimeText.IsTime(layout.Row(0)[0])))
+        if (layout.FirstLine > 1 || layout.Columns.Length is not (1 or 3)
+            || (layout.FirstLine == 1 && !TimeText.IsTime(layout.Row(0)[0])))
             return null;
         var start = new TimeText().TryParse(layout.Row(0).FirstOrDefault(), out var date) ? date : Number(0);
         if (start is not (> 1e9 and < 4e9) || Number(1) is not (1 or 4 or 32 or 64) || Number(2) > 1e8)
             return null;
         (header.Start, header.Rate, header.FirstLine) = (start, Number(1), 2);
-        for (var i = 0; i < header.Names.Length; i++)
-            header.Names[i] = header.Names.Length == 3 ? $"ACC {"xyz"[i]}" : header.Rate == 64 ? "BVP" : RecordNames.Of(path);
+        string[] names = header.Names.Length == 3
+            ? ["ACC x", "ACC y", "ACC z"]
+            : [header.Rate == 64 ? "BVP" : RecordNames.Of(path)];
+        names.CopyTo(header.Names, 0);
         return "Empatica E4";
 
-        double Number(int line) => Numbers.TryParse(layout.Row(line).FirstOrDefault(), DecimalMarks.Comma, out var value) ? value : double.NaN;
+        double Number(int line) =>
+            Numbers.TryParse(layout.Row(line).FirstOrDefault(), DecimalMarks.Comma, out var value) ? value : double.NaN;
     }
 
     /// <summary>The second line is JSON with an entry for each device, whose last columns are its sensors.</summary>
@@ -58,10 +73,12 @@ internal static class Devices
                 for (var i = 0; i < names.Count && column < header.Names.Length; i++, column++)
                 {
                     header.Names[column] = names[i];
-                    header.Kinds[column] = ChannelNames.KindOf(sensors.ElementAtOrDefault(i - names.Count + sensors.Count) ?? "");
+                    header.Kinds[column] = ChannelNames.KindOf(
+                        sensors.ElementAtOrDefault(i - names.Count + sensors.Count) ?? "");
                 }
 
-                header.Rate = double.Parse(device.GetProperty("sampling rate").ToString(), CultureInfo.InvariantCulture);
+                header.Rate = double.Parse(
+                    device.GetProperty("sampling rate").ToString(), CultureInfo.InvariantCulture);
                 if (device.TryGetProperty("date", out var date) && device.TryGetProperty("time", out var time)
                     && new TimeText().TryParse($"{date} {time}", out var start))
                     header.Start ??= start;
@@ -69,7 +86,8 @@ internal static class Devices
 
             return Limits.IsRate(header.Rate ?? 0) ? "OpenSignals" : throw new FormatException();
         }
-        catch (Exception fault) when (fault is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException or KeyNotFoundException
+            or FormatException)
         {
             throw InputException.At(path, 2, "the OpenSignals header is damaged", "Export the file again");
         }

@@ -24,8 +24,11 @@ internal static class Numbers
     public static bool IsMissing(ReadOnlySpan<char> cell)
     {
         Span<char> lower = stackalloc char[10];
-        return Cells.IsSheetError(cell) || (cell.Length <= lower.Length && lower[..cell.ToLowerInvariant(lower)].TrimStart("+-")
-            is "" or "na" or "n/a" or "nan" or "nat" or "null" or "none" or "<na>" or "?" or "." or "!" or "inf" or "infinity");
+        if (Cells.IsSheetError(cell))
+            return true;
+        return cell.Length <= lower.Length && lower[..cell.ToLowerInvariant(lower)].TrimStart("+-")
+            is "" or "na" or "n/a" or "nan" or "nat" or "null" or "none" or "<na>" or "inf" or "infinity"
+            or "?" or "." or "!";
     }
 
     /// <summary>Whether the cell is a number under some decimal mark.</summary>
@@ -77,7 +80,8 @@ internal static class Numbers
         var mark = last < 0 ? '.' : plain[last];
         if (last >= 0 && IsGrouped(plain, mark))
         {
-            var isDecimal = plain.Count(mark) == 1 && (mark == '.' ? marks != DecimalMarks.Comma : marks != DecimalMarks.Point);
+            var isDecimal = plain.Count(mark) == 1
+                && (mark == '.' ? marks != DecimalMarks.Comma : marks != DecimalMarks.Point);
             if (isDecimal && mark == ',' && marks == DecimalMarks.Unknown)
                 return false;
             (mark, last) = isDecimal ? (mark, last) : (mark == '.' ? ',' : '.', -1);

@@ -49,22 +49,29 @@ internal sealed class SampleRows : Source
         var fewest = lines.Count == 1 ? FewestOfOne : FewestOfSeveral;
         foreach (var separator in Cells.Separators)
         {
-            var first = head.Lines.FindIndex(line => line.Count(separator) >= fewest - 1 && !Cells.IsComment(line)
-                && Sample(line, separator).Count(cell => Numbers.IsNumber(cell) || Numbers.IsMissing(cell)) >= Math.Min(fewest - 2, 50)
-                && line.AsSpan().ContainsAnyInRange('0', '9'));
+            var first = head.Lines.FindIndex(line => IsRow(line, separator, fewest));
             if (first < 0 || (first > 0 && Cells.Split(head.Lines[first - 1], separator).Length >= fewest))
                 continue;
             var marks = Numbers.MarksOf(Sample(head.Lines[first], separator));
-            var rate = head.Lines.Take(first).Select(TextHeader.RateIn).FirstOrDefault(rate => rate is not null);
-            return new SampleRows(input, separator, first, marks == DecimalMarks.Unknown ? DecimalMarks.Point | DecimalMarks.Comma : marks, rate);
+            marks = marks == DecimalMarks.Unknown ? DecimalMarks.Point | DecimalMarks.Comma : marks;
+            return new SampleRows(input, separator, first, marks, StatedRate.In(head.Lines.Take(first)));
         }
 
         return head.EndsInLongLine
-            ? throw InputException.At(input.Path, head.Lines.Count, "the line is very long, and is no row of samples", "Check that this is the file with the samples")
+            ? throw InputException.At(input.Path, head.Lines.Count, "the line is very long, and is no row of samples",
+                "Check that this is the file with the samples")
             : null;
     }
 
     public override IBlockReader Read(IReadOnlyList<int> channels) => new Reader(this, channels);
+
+    private static bool IsRow(string line, char separator, int fewest)
+    {
+        if (line.Count(separator) < fewest - 1 || Cells.IsComment(line) || !line.AsSpan().ContainsAnyInRange('0', '9'))
+            return false;
+        var values = Sample(line, separator).Count(cell => Numbers.IsNumber(cell) || Numbers.IsMissing(cell));
+        return values >= Math.Min(fewest - 2, 50);
+    }
 
     private static IEnumerable<string> Sample(string line, char separator) =>
         Cells.Split(line[..Math.Min(line.Length, 4096)], separator).Take(64);
@@ -83,7 +90,10 @@ internal sealed class SampleRows : Source
             if (!reader.Next(_separator, out var cell, out var endsLine) || endsLine)
                 return bytes + cell.Length > 0 || !reader.Buffered.IsEmpty;
             if ((bytes += cell.Length + 1) > Limits.SampleRowBytes)
-                throw InputException.At(_input.Path, reader.Line + 1, "the row is longer than 256 MB", "Save the samples in a column");
+            {
+                throw InputException.At(
+                    _input.Path, reader.Line + 1, "the row is longer than 256 MB", "Save the samples in a column");
+            }
         }
     }
 
@@ -160,7 +170,8 @@ internal sealed class SampleRows : Source
             var text = Encoding.UTF8.GetString(cell);
             return Numbers.TryParse(text, _source._marks, out var value) ? value
                 : Numbers.IsMissing(text) ? double.NaN
-                : throw InputException.At(_source._input.Path, line, $"{Quote.Of(text)} is not a number", "Correct or empty the cell");
+                : throw InputException.At(
+                    _source._input.Path, line, $"{Quote.Of(text)} is not a number", "Correct or empty the cell");
         }
     }
 }

@@ -7,7 +7,9 @@ internal enum CellForm
     Time,
 }
 
-/// <summary>A column of a text file. Serial logs repeat a label before each number, and people a unit after it.</summary>
+/// <summary>
+/// A column of a text file. Serial logs repeat a label before each number, and people a unit after it.
+/// </summary>
 internal sealed record TextColumn(CellForm Form, string Label = "", string Suffix = "")
 {
     /// <summary>What one cell looks like; null where it is empty or marks a missing value.</summary>

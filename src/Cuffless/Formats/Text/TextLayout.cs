@@ -71,19 +71,23 @@ internal sealed class TextLayout
         var parted = lines.Count(line => _head.Lines[line].AsSpan().Trim(' ').Contains(separator));
         if (separator != Cells.None && parted * 2 < Math.Max(1, lines.Count))
             return -1;
-        var forms = lines.TakeLast(8).SelectMany(line => Split(_head.Lines[line], separator).Take(64)).Select(TextColumn.Of).ToList();
-        var values = forms.Count(column => column is { Form: not CellForm.Text });
+        var cells = lines.TakeLast(8).SelectMany(line => Split(_head.Lines[line], separator).Take(64));
+        var forms = cells.Select(TextColumn.Of).OfType<TextColumn>().ToList();
+        var share = forms.Count(column => column.Form != CellForm.Text) / Math.Max(1.0, forms.Count);
 
-        // Spaces part everything, so they have to do better than a real separator.
-        return values / (1.0 + forms.Count(column => column is not null)) is var share && values > 0 && separator is '\t' or ';' or '|'
-            ? 1 + share : values / Math.Max(1.0, forms.Count(column => column is not null));
+        // Commas and spaces are also found inside cells, so any other separator that works comes first.
+        return share > 0 && separator is '\t' or ';' or '|' ? 1 + share : share;
     }
 
     private void Measure(string path, List<int> typical)
     {
-        var rows = typical.ConvertAll(Row).FindAll(row => row.Any(cell => TextColumn.Of(cell) is { Form: not CellForm.Text }));
+        var rows = typical.ConvertAll(Row)
+            .FindAll(row => row.Any(cell => TextColumn.Of(cell) is { Form: not CellForm.Text }));
         if (rows.Count == 0)
-            throw InputException.In(path, "there are no rows of numbers", "Check that this is the file with the samples");
+        {
+            throw InputException.In(
+                path, "there are no rows of numbers", "Check that this is the file with the samples");
+        }
 
         // In a short file the last rows are the ones that are surely samples.
         rows = rows[(rows.Count < TypicalRows ? rows.Count / 2 : 0)..];
@@ -100,7 +104,10 @@ internal sealed class TextLayout
 
         FirstLine = Enumerable.Range(0, _head.Lines.Count).FirstOrDefault(StartsSamples, -1);
         if (FirstLine < 0)
-            throw InputException.In(path, Invariant($"the rows do not all have {width} cells of numbers"), "Check the separators");
+        {
+            throw InputException.In(
+                path, Invariant($"the rows do not all have {width} cells of numbers"), "Check the separators");
+        }
     }
 
     /// <summary>Words among numbers, such as <c>lead off</c>, do not make a column one of text.</summary>
@@ -119,9 +126,14 @@ internal sealed class TextLayout
 
     private bool IsEmptyRow(int line) => Row(line) is var row && row.Length == Columns.Length && Width(row) == 0;
 
-    /// <summary>A row that fits the columns, unless a header follows soon, as it does after a line of figures.</summary>
-    private bool StartsSamples(int line) => Fit(line) > 0 && (Fit(line) == 2 || !Enumerable.Range(line + 1, 8)
-        .Any(next => Fit(next) == 0 && Row(next) is var row && Width(row) > 0 && !row.Any(cell => Numbers.IsNumber(cell))));
+    /// <summary>
+    /// A row that fits the columns, unless a header follows soon, as it does after a line of figures.
+    /// </summary>
+    private bool StartsSamples(int line) =>
+        Fit(line) is var fit and > 0 && (fit == 2 || !Enumerable.Range(line + 1, 8).Any(IsWords));
+
+    private bool IsWords(int line) =>
+        Fit(line) == 0 && Row(line) is var row && Width(row) > 0 && !row.Any(cell => Numbers.IsNumber(cell));
 
     /// <summary>0 where a line is no row of samples, 2 where it is a full one, and 1 where it has few values.</summary>
     private int Fit(int line)
@@ -139,20 +151,26 @@ internal sealed class TextLayout
         }
 
         // One spoilt cell does not make a header, provided that the row starts like the others.
-        var isSpoilt = misfits == 1 && fits > 0 && TextColumn.Of(row[0]) == Columns[0] && Columns[0].Form != CellForm.Text;
-        return (misfits > 0 && !isSpoilt) || fits + missing == 0 || (row.Length < Columns.Length - 1 && fits * 2 <= Columns.Length) ? 0
+        var isSpoilt = misfits == 1 && fits > 0 && TextColumn.Of(row[0]) == Columns[0]
+            && Columns[0].Form != CellForm.Text;
+        var isShort = row.Length < Columns.Length - 1 && fits * 2 <= Columns.Length;
+        return (misfits > 0 && !isSpoilt) || fits + missing == 0 || isShort ? 0
             : fits + missing > 1 || Columns.Length == 1 ? 2 : 1;
     }
 
-    /// <summary>Whether <c>-48,673</c> is one number, as the header above it or a fraction's leading zero shows.</summary>
+    /// <summary>
+    /// Whether <c>-48,673</c> is one number, as the header above it or a fraction's leading zero shows.
+    /// </summary>
     private bool HasLoneDecimalCommas(List<int> typical)
     {
         var rows = typical.Where(line => line >= FirstLine).Select(Row).ToList();
-        if (Columns.Length != 2 || !rows.TrueForAll(row => row.Length == 1 || (row.Length == 2 && Numbers.IsNumber($"{row[0]},{row[1]}")
-            && row[1].Length > 0 && char.IsAsciiDigit(row[1][0]) && !row[0].Contains('.'))))
+        if (Columns.Length != 2 || !rows.TrueForAll(row => row.Length == 1 || IsFraction(row)))
             return false;
         var above = Preamble.FindLast(line => !string.IsNullOrWhiteSpace(line) && !Cells.IsComment(line));
         return Devices.IsAppleWatch(Preamble) || (above is not null && !above.AsSpan().Trim().ContainsAny(',', ' '))
             || rows.Exists(row => row is ["-0", _] or [_, ['0', >= '0' and <= '9', ..]]);
+
+        static bool IsFraction(string[] row) => row is [var whole, [>= '0' and <= '9', ..] fraction]
+            && !whole.Contains('.') && Numbers.IsNumber($"{whole},{fraction}");
     }
 }

@@ -109,7 +109,8 @@ internal sealed class TextRowReader : IBlockReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int ReadPlainRow(ReadOnlySpan<byte> text, int at, byte separator, byte mark, int[] starts, Span<double> row)
+    private static int ReadPlainRow(
+        ReadOnlySpan<byte> text, int at, byte separator, byte mark, int[] starts, Span<double> row)
     {
         var hasValue = false;
         for (var column = 0; ; at++)
@@ -183,9 +184,14 @@ internal sealed class TextRowReader : IBlockReader
         Cells.Split(line, _layout.Separator, _cells);
         var first = line[_cells[0]];
         var isWords = Tables.TableFile.IsTotal(first) || first.SequenceEqual(_header.Names[0])
-            || (!line.ContainsAnyInRange('0', '9') && !Numbers.IsMissing(first) && _layout.Columns[0].Form != CellForm.Text);
+            || (!line.ContainsAnyInRange('0', '9') && !Numbers.IsMissing(first)
+                && _layout.Columns[0].Form != CellForm.Text);
         if (isWords)
-            _opening.Assume(Invariant($"Lines of text among the samples are left out, the last at line {_lines.Line}."), _path + " words");
+        {
+            _opening.Assume(Invariant($"Lines of text among the samples are left out, the last at line {_lines.Line}."),
+                _path + " words");
+        }
+
         return isWords;
     }
 
@@ -208,7 +214,9 @@ internal sealed class TextRowReader : IBlockReader
     private double Parse(int column, ReadOnlySpan<char> cell)
     {
         cell = _layout.Columns[column].Core(cell);
-        if (_times[column] is { } time ? time.TryParse(cell, out var value) : Numbers.TryParse(cell, _layout.Marks, out value))
+        if (_times[column] is { } time
+            ? time.TryParse(cell, out var value)
+            : Numbers.TryParse(cell, _layout.Marks, out value))
             return value;
         if (_times[column] is null && Numbers.IsNumber(cell))
             throw InputException.At(_path, _lines.Line, Numbers.Ambiguity(cell), Numbers.AmbiguityCure);

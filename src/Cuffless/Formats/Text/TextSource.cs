@@ -47,7 +47,8 @@ internal sealed class TextSource : Source
             return rows;
         var layout = new TextLayout(input.Path, head);
         return layout.Columns.Length <= Limits.Channels ? new TextSource(input, opening, layout)
-            : throw InputException.In(input.Path, Invariant($"there are over {Limits.Channels} columns"), "Give each channel one column");
+            : throw InputException.In(
+                input.Path, Invariant($"there are over {Limits.Channels} columns"), "Give each channel one column");
     }
 
     public override IBlockReader Read(IReadOnlyList<int> channels) =>
@@ -55,14 +56,16 @@ internal sealed class TextSource : Source
 
     /// <summary>The first cell of a column that is not empty.</summary>
     private string? Sample(int column) => Enumerable.Range(_header.FirstLine, 64)
-        .Select(line => _layout.Row(line).ElementAtOrDefault(column)).FirstOrDefault(cell => !string.IsNullOrEmpty(cell));
+        .Select(line => _layout.Row(line).ElementAtOrDefault(column))
+        .FirstOrDefault(cell => !string.IsNullOrEmpty(cell));
 
     private void LeaveOut(int column)
     {
         var name = _header.Names[column];
         var what = name.Length > 0 ? Quote.Of(name) : Invariant($"number {column + 1}");
         var text = $"Column {what} is left out, since it holds text such as {Quote.Of(Sample(column) ?? "")}.";
-        if (ChannelNames.KindOf(name) != ChannelKind.Other || (ChannelNames.IsTime(name) && !_layout.Columns.Any(other => other.Form == CellForm.Time)))
+        if (ChannelNames.KindOf(name) != ChannelKind.Other
+            || (ChannelNames.IsTime(name) && !_layout.Columns.Any(other => other.Form == CellForm.Time)))
             _opening.Warn(text);
         else
             _opening.Assume(text);

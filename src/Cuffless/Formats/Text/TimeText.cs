@@ -120,7 +120,9 @@ internal sealed class TimeText
             parts[i] = (int)Math.Min(9999, Digits(ref text, out var count));
             if (count == 0)
             {
-                var month = text.Length < 3 ? -1 : Months.AsSpan().IndexOf(text[..3], StringComparison.OrdinalIgnoreCase);
+                var month = text.Length < 3
+                    ? -1
+                    : Months.AsSpan().IndexOf(text[..3], StringComparison.OrdinalIgnoreCase);
                 if (month % 4 != 0 || text.IndexOfAny(" -/.") is not (> 0 and var end))
                     return false;
                 (parts[i], named) = ((month / 4) + 1, i);
@@ -130,7 +132,8 @@ internal sealed class TimeText
             text = text.TrimStart(" -/.,");
         }
 
-        return text.IsEmpty && (((parts[0], parts[1], parts[2]) == _date && !double.IsNaN(_days)) || Turn(parts, named));
+        return text.IsEmpty
+            && (((parts[0], parts[1], parts[2]) == _date && !double.IsNaN(_days)) || Turn(parts, named));
     }
 
     private bool Turn(ReadOnlySpan<int> parts, int namedMonth)

@@ -28,12 +28,13 @@ internal sealed class ClockFit
         // A repeated time is a further sample where many are, or where the clock is too coarse to tell them apart.
         var resolution = Resolution(steps);
         var close = steps.Length - wide.Length;
-        _isBatched = close >= Math.Max(2, steps.Length / 5) || (close >= 3 && _usualStep <= resolution * 1.01 && close * 200 > steps.Length);
+        _isBatched = close >= Math.Max(2, steps.Length / 5)
+            || (close >= 3 && _usualStep <= resolution * 1.01 && close * 200 > steps.Length);
         var latest = double.NegativeInfinity;
         _times = _isBatched ? times : Array.FindAll(times, time => time > latest && (latest = time) == time);
 
-        var isSteady = wide.Count(step => Math.Abs(step - _usualStep) <= (_usualStep / 100) + _noise) >= wide.Length * 0.95;
-        _gapFrom = isSteady ? 1.5 * _usualStep
+        var steady = wide.Count(step => Math.Abs(step - _usualStep) <= (_usualStep / 100) + _noise);
+        _gapFrom = steady >= wide.Length * 0.95 ? 1.5 * _usualStep
             : _isBatched ? 4 * _usualStep
             : Math.Max(1.5 * _usualStep, _usualStep + (1.01 * resolution));
         Period = Slope() is var slope and > 0 ? slope : mean;
@@ -42,7 +43,9 @@ internal sealed class ClockFit
     /// <summary>A first measure of the time between samples, from which the unit of time can be told.</summary>
     public double Period { get; }
 
-    /// <summary>Whether so many rows share a time, as where a spreadsheet kept only minutes, that no rate follows.</summary>
+    /// <summary>
+    /// Whether so many rows share a time, as where a spreadsheet kept only minutes, that no rate follows.
+    /// </summary>
     public bool IsTooCoarse => _isBatched && _times[^1] - _times[0] < 7.5 * _usualStep;
 
     /// <summary>The clock and its rate in Hz, given how many seconds a unit of the timestamps is.</summary>
@@ -50,7 +53,8 @@ internal sealed class ClockFit
     {
         var gaps = Steps(_times).Count(step => step > _gapFrom);
         var spread = Stray(Period).Spread;
-        var isEven = spread <= 2 * MostStray * Math.Max(Period, _isBatched ? _usualStep : 0) && gaps <= 1 + (_times.Length / 10);
+        var isEven = spread <= 2 * MostStray * Math.Max(Period, _isBatched ? _usualStep : 0)
+            && gaps <= 1 + (_times.Length / 10);
         if (!isEven && !_isBatched)
         {
             var gapFrom = UnevenGap * Math.Max(_usualStep, TypicalMean(_times));
@@ -86,7 +90,9 @@ internal sealed class ClockFit
         var length = Math.Max(1, (times.Length - 1) / 9);
         var means = Enumerable.Range(0, (times.Length - 1) / length)
             .Select(i => (times[(i + 1) * length] - times[i * length]) / length).Order().ToList();
-        return means[(means.Count - 1) / 2] is var median and > 0 ? median : (times[^1] - times[0]) / (times.Length - 1);
+        return means[(means.Count - 1) / 2] is var median and > 0
+            ? median
+            : (times[^1] - times[0]) / (times.Length - 1);
     }
 
     /// <summary>The last decimal place that the times use; zero where they are not rounded.</summary>
@@ -95,7 +101,8 @@ internal sealed class ClockFit
         var place = Math.Pow(10, Math.Floor(Math.Log10(_usualStep * 1.01)));
         for (var tries = 0; tries < 4; tries++, place /= 10)
         {
-            if (Array.TrueForAll(steps, step => Math.Abs(step - (Math.Round(step / place) * place)) <= _noise + (place * 1e-6)))
+            if (Array.TrueForAll(
+                steps, step => Math.Abs(step - (Math.Round(step / place) * place)) <= _noise + (place * 1e-6)))
                 return place;
         }
 
@@ -130,7 +137,9 @@ internal sealed class ClockFit
         return products / squares;
     }
 
-    /// <summary>The widest band in which any run strays from even sampling, and the middle of the first one's.</summary>
+    /// <summary>
+    /// The widest band in which any run strays from even sampling, and the middle of the first one's.
+    /// </summary>
     private (double Spread, double Centre) Stray(double period)
     {
         double spread = 0, centre = 0;
@@ -164,5 +173,6 @@ internal sealed class ClockFit
     }
 
     private double MeanStep(double gapFrom) =>
-        Array.FindAll(Steps(_times), step => step <= gapFrom).DefaultIfEmpty().Average() is var mean and > 0 ? mean : Period;
+        Array.FindAll(Steps(_times), step => step <= gapFrom).DefaultIfEmpty().Average() is var mean and > 0
+            ? mean : Period;
 }

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Cuffless.Formats.Timing;
 
-/// <summary>Several sources on one time axis, which starts with the earliest. The others begin with missing samples.</summary>
+/// <summary>
+/// Several sources on one time axis, which starts with the earliest. The others begin with missing samples.
+/// </summary>
 internal sealed class JoinedSource : Source
 {
     private const double MostSecondsApart = 86400;
@@ -31,6 +33,13 @@ internal sealed class JoinedSource : Source
     }
 
     public override IBlockReader Read(IReadOnlyList<int> channels) => new Reader(this, channels);
+
+    private Backlog CreateBacklog(int channel)
+    {
+        var rate = Channels[channel].Rate ?? _givenRate ?? 1;
+        var delay = (_parts[_places[channel].Part].Start - Start) ?? 0;
+        return new Backlog(rate, (long)Math.Round(delay * rate));
+    }
 
     /// <summary>The samples of one channel that have been read and not yet given.</summary>
     private sealed class Backlog(double rate, long lead)
@@ -81,14 +90,14 @@ internal sealed class JoinedSource : Source
             : base(channels.Count)
         {
             _path = source._path;
-            _backlogs = [.. channels.Select(channel =>
-            {
-                var rate = source.Channels[channel].Rate ?? source._givenRate ?? 1;
-                return new Backlog(rate, (long)Math.Round((source._parts[source._places[channel].Part].Start - source.Start ?? 0) * rate));
-            })];
+            _backlogs = [.. channels.Select(source.CreateBacklog)];
             _blockSeconds = BlockSamples / _backlogs.Select(backlog => backlog.Rate).DefaultIfEmpty(1).Max();
-            foreach (var part in Enumerable.Range(0, Count).GroupBy(position => source._places[channels[position]].Part))
-                _open.Add((source._parts[part.Key].Read([.. part.Select(position => source._places[channels[position]].Channel)]), [.. part]));
+            var places = channels.Select(channel => source._places[channel]).ToList();
+            foreach (var part in Enumerable.Range(0, Count).GroupBy(position => places[position].Part))
+            {
+                var reader = source._parts[part.Key].Read([.. part.Select(position => places[position].Channel)]);
+                _open.Add((reader, [.. part]));
+            }
         }
 
         public override bool MoveNext()
@@ -115,7 +124,8 @@ internal sealed class JoinedSource : Source
             base.Dispose();
         }
 
-        private static int Wanted(Backlog backlog, double until) => (int)Math.Max(0, Math.Round(until * backlog.Rate) - backlog.Given);
+        private static int Wanted(Backlog backlog, double until) =>
+            (int)Math.Max(0, Math.Round(until * backlog.Rate) - backlog.Given);
 
         private void Load(int part, double until)
         {
@@ -141,7 +151,8 @@ internal sealed class JoinedSource : Source
             _open[part].Reader.Dispose();
             _open.RemoveAt(part);
             var end = (ended.Given + ended.Count) / ended.Rate;
-            if (Array.Find(_backlogs, other => other.Lead > 0 && (other.Given + other.Lead) / other.Rate > end) is { } late)
+            if (Array.Find(
+                _backlogs, other => other.Lead > 0 && (other.Given + other.Lead) / other.Rate > end) is { } late)
             {
                 throw InputException.In(_path, Invariant($"the signals do not overlap: one ends after {end:F0} s, and ")
                     + Invariant($"another starts after {(late.Given + late.Lead) / late.Rate:F0} s"), Cure);

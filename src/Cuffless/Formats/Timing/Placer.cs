@@ -20,7 +20,8 @@ internal sealed class Placer(Clock clock, bool stampsEveryRow)
         foreach (ref var time in times)
         {
             var step = time - _time;
-            if (step > 0 && step <= gapFrom && !isUneven && Math.Abs(((time - first) * _perUnit) - lag - _place - 1) <= play)
+            if (step > 0 && step <= gapFrom && !isUneven
+                && Math.Abs(((time - first) * _perUnit) - lag - _place - 1) <= play)
                 (_time, time) = (time, ++_place);
             else
                 time = PlaceOne(time);
@@ -40,17 +41,27 @@ internal sealed class Placer(Clock clock, bool stampsEveryRow)
         return time == (float)exact;
     }
 
+    private double PlaceOf(double time)
+    {
+        var (exact, next) = ((time - clock.First) * _perUnit, _place + 1);
+        var nearest = Math.Round(exact);
+        if (_place < 0)
+            return nearest;
+        if (clock.Regularity == Regularity.Uneven)
+            return Math.Abs(exact - nearest) < 1e-4 ? nearest : exact;
+        if (clock.Regularity == Regularity.Even && IsRounded(time, clock.First + (next * clock.Period)))
+            return next;
+        if (clock.Regularity == Regularity.Even && time <= _time)
+            return _place;
+        var (earliest, latest) = (exact - clock.Lag - clock.Play, exact - clock.Lag + clock.Play);
+        return time - _time > clock.GapFrom && next < earliest ? nearest : Math.Clamp(next, earliest, latest);
+    }
+
     private double PlaceOne(double time)
     {
         if (double.IsNaN(time))
             return stampsEveryRow || _place < 0 ? double.NaN : ++_place;
-        var (exact, next) = ((time - clock.First) * _perUnit, _place + 1);
-        var place = _place < 0 ? Math.Round(exact)
-            : clock.Regularity == Regularity.Uneven ? (Math.Abs(exact - Math.Round(exact)) < 1e-4 ? Math.Round(exact) : exact)
-            : clock.Regularity == Regularity.Even && IsRounded(time, clock.First + (next * clock.Period)) ? next
-            : clock.Regularity == Regularity.Even && time <= _time ? _place
-            : time - _time > clock.GapFrom && exact - clock.Lag - next > clock.Play ? Math.Round(exact)
-            : Math.Clamp(next, exact - clock.Lag - clock.Play, exact - clock.Lag + clock.Play);
+        var place = PlaceOf(time);
         if (!(place > _place))
         {
             Repeats++;

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Cuffless.Formats.Timing;
 
-/// <summary>Makes a recording of a table: finds its columns of time, and which signals each of them belongs to.</summary>
+/// <summary>
+/// Makes a recording of a table: finds its columns of time, and which signals each of them belongs to.
+/// </summary>
 internal sealed class SignalTable
 {
     /// <summary>The rate is taken from so many rows at the start, which keeps opening a long file cheap.</summary>
@@ -41,7 +43,8 @@ internal sealed class SignalTable
     }
 
     private static InputException NoSignals(string path) =>
-        InputException.In(path, "there is no column of numbers besides the time", "Check that this is the file with the samples");
+        InputException.In(
+            path, "there is no column of numbers besides the time", "Check that this is the file with the samples");
 
     private Source Open()
     {
@@ -65,22 +68,32 @@ internal sealed class SignalTable
         {
             [] => throw NoSignals(_path),
             [var only] => only.Source,
-            _ => new JoinedSource(_path, parts.ConvertAll(part => part.Source), _opening, [.. parts.SelectMany(part => part.Columns)]),
+            _ => new JoinedSource(
+                _path, parts.ConvertAll(part => part.Source), _opening, [.. parts.SelectMany(part => part.Columns)]),
         };
     }
 
     private IEnumerable<(Source, List<int>)> Open(List<int> times, List<int> signals)
     {
-        // A sensor's own count of time is finer than the dates that a phone or a computer adds.
-        var usable = times.Where(Rises).OrderByDescending(column => Math.Round(Distinct(column), 1)).ThenBy(IsDate).Concat(times).Take(1).ToList();
-        var dates = times.Where(column => IsDate(column) && !usable.Contains(column) && Rises(column)).Select(column => _first[column]).FirstOrDefault();
-        var sparse = usable is [var time] ? signals.FindAll(signal => IsSparse(signal, time)) : [];
-        foreach (var group in sparse.Select(signal => (List<int>)[signal]).Prepend([.. signals.Except(sparse)]).Where(group => group.Count > 0))
+        if (times.Count == 0)
         {
-            var timed = usable is [var column]
-                ? new TimedColumns(_path, _opening, _table, column, group) { IsSparse = sparse.Contains(group[0]) }.Open(_first, dates)
-                : null;
-            yield return (timed ?? new Columns(_table, group, StatedRate()), group);
+            yield return (new Columns(_table, signals, IntervalRate()), signals);
+            yield break;
+        }
+
+        // A sensor's own count of time is finer than the dates that a phone or a computer adds.
+        var rising = times.FindAll(Rises);
+        var time = rising.OrderByDescending(column => Math.Round(Distinct(column), 1)).ThenBy(IsDate)
+            .FirstOrDefault(times[0]);
+        var dates = rising.Where(column => column != time && IsDate(column)).Select(column => _first[column])
+            .FirstOrDefault();
+
+        var sparse = signals.FindAll(signal => IsSparse(signal, time));
+        List<List<int>> groups = [[.. signals.Except(sparse)], .. sparse.Select(signal => (List<int>)[signal])];
+        foreach (var group in groups.Where(group => group.Count > 0))
+        {
+            var timed = new TimedColumns(_path, _opening, _table, time, group) { IsSparse = sparse.Contains(group[0]) };
+            yield return (timed.Open(_first, dates) ?? new Columns(_table, group, IntervalRate()), group);
         }
     }
 
@@ -95,22 +108,32 @@ internal sealed class SignalTable
         // Without a name to go by, a first column that only ever rises is the time.
         return column == 0 && channel is { Kind: ChannelKind.Other, Rate: null }
             && Steps(column) is var (up, down, all) && down * 1000 <= all && up > Math.Max(3, all / 200) && !IsCounter()
-            && !_table.Channels.Exists(other => ChannelNames.IsTime(other.Name) || other.Unit is Units.Date or Units.Clock);
+            && !_table.Channels.Exists(
+                other => ChannelNames.IsTime(other.Name) || other.Unit is Units.Date or Units.Clock);
     }
 
-    /// <summary>A column such as <c>sample #</c>, or the index that pandas writes, which only counts the rows.</summary>
+    /// <summary>
+    /// A column such as <c>sample #</c>, or the index that pandas writes, which only counts the rows.
+    /// </summary>
     private bool IsRowNumber(int column) => _first.Length > 1 && (column == 0 || _table.Channels[column].Name is not "")
         && Tables.ColumnNames.Normalise(_table.Channels[column].Name) is "" or "sample" or "samples" or "sampleinterval"
             or "samplenumber" or "sampleindex" or "index" or "indexlevel0" or "n" or "i" or "row" or "unnamed0"
-        && _first[column] is [var start, _, ..] values && start < 1e9 && values.Take(64).Select((value, row) => value - row).All(value => value == start);
+        && _first[column] is [var start, _, ..] values && start < 1e9
+        && values.Take(64).Select((value, row) => value - row).All(value => value == start);
 
-    /// <summary>PhysioNet's exports give the sample interval, such as <c>0.008 sec</c>, as the unit of the row number.</summary>
-    private double? StatedRate() => _table.Channels[0].Unit.Split(' ') is [var number, var word]
-        && double.TryParse(number, CultureInfo.InvariantCulture, out var interval) && 1 / (interval * Units.Seconds(word)) is { } rate
+    /// <summary>
+    /// PhysioNet's exports give the sample interval, such as <c>0.008 sec</c>, as the unit of the row number.
+    /// </summary>
+    private double? IntervalRate() => _table.Channels[0].Unit.Split(' ') is [var number, var word]
+        && double.TryParse(number, CultureInfo.InvariantCulture, out var interval)
+        && 1 / (interval * Units.Seconds(word)) is { } rate
         && Limits.IsRate(rate) ? rate : null;
 
-    /// <summary>Whether the first column goes up by one, as the sequence numbers of packets do until they wrap.</summary>
-    private bool IsCounter() => _first[0].Zip(_first[0].Skip(1)).Take(100).Count(pair => pair.Second - pair.First == 1) > 90;
+    /// <summary>
+    /// Whether the first column goes up by one, as the sequence numbers of packets do until they wrap.
+    /// </summary>
+    private bool IsCounter() =>
+        _first[0].Zip(_first[0].Skip(1)).Take(100).Count(pair => pair.Second - pair.First == 1) > 90;
 
     private bool Rises(int column) => Steps(column) is var (up, down, all) && up > down && down * 5 <= all;
 
@@ -122,7 +145,10 @@ internal sealed class SignalTable
         foreach (var value in _first[column].AsSpan(0, Math.Min(_first[column].Length, BlockReader.BlockSamples)))
         {
             if (!double.IsNaN(value))
-                (up, down, all, before) = (up + (value > before ? 1 : 0), down + (value < before ? 1 : 0), all + 1, value);
+            {
+                (up, down, all, before) = (up + (value > before ? 1 : 0), down + (value < before ? 1 : 0),
+                    all + 1, value);
+            }
         }
 
         return (up, down, all);
@@ -151,9 +177,11 @@ internal sealed class SignalTable
         public Columns(Source table, List<int> columns, double? rate)
         {
             (_table, _columns, Start) = (table, columns, table.Start);
-            Channels.AddRange(columns.Select(column => table.Channels[column]).Select(channel => channel with { Rate = channel.Rate ?? rate }));
+            Channels.AddRange(columns.Select(column => table.Channels[column])
+                .Select(channel => channel with { Rate = channel.Rate ?? rate }));
         }
 
-        public override IBlockReader Read(IReadOnlyList<int> channels) => _table.Read([.. channels.Select(channel => _columns[channel])]);
+        public override IBlockReader Read(IReadOnlyList<int> channels) =>
+            _table.Read([.. channels.Select(channel => _columns[channel])]);
     }
 }

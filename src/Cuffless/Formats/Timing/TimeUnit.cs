@@ -21,20 +21,32 @@ internal static class TimeUnit
         if ((Units.Seconds(column.Unit) ?? Units.Seconds(word)) is { } stated)
             return stated;
 
-        // Signals are sampled at 10 Hz to 10 kHz, and the units are a thousandfold apart, so only one of them fits.
-        var isCount = Math.Abs(period - 1) < 1e-3 && first is not (> 1e12 and < 4e12);
-        var (seconds, name) = period < 2e-6 ? (86400, "days")
-            : rate is not null && Array.Find(Candidates, unit => Math.Abs((period * unit.Seconds * rate.Value) - 1) < 0.1) is { Name: not null } match ? match
-            : isCount ? default
-            : Array.Find(Candidates, unit => period * unit.Seconds <= 0.1001);
-        if (rate is not null && (name is null || (seconds != 1 && Math.Abs((period * seconds * rate.Value) - 1) >= 0.1)))
+        bool FitsRate(double unit) => Math.Abs((period * unit * rate ?? 0) - 1) < 0.1;
+        var (seconds, name) = Array.Find(Candidates, unit => FitsRate(unit.Seconds));
+        if (name is null)
+            (seconds, name) = Likeliest(first, period);
+
+        // Seconds are the file's own word on the rate; any other unit was only inferred, and gives way.
+        if (rate is not null && seconds != 1 && !FitsRate(seconds))
         {
             opening.Assume(Invariant($"No unit is given for {title}, so its steps are taken as samples at {rate} Hz."));
             return 1 / (period * rate);
         }
 
-        opening.Assume(name is null ? $"No unit is given for {title}, and its steps do not tell one."
+        opening.Assume(name is null
+            ? $"No unit is given for {title}, and its steps do not tell one."
             : $"No unit is given for {title}, so it is taken as {name}.");
         return name is null ? null : seconds;
+    }
+
+    /// <summary>Signals are sampled at 10 Hz to 10 kHz, and units are a thousandfold apart, so only one fits.</summary>
+    private static (double Seconds, string? Name) Likeliest(double first, double period)
+    {
+        var isUnixMilliseconds = first is > 1e12 and < 4e12;
+        if (Math.Abs(period - 1) < 1e-3 && !isUnixMilliseconds)
+            return default;
+
+        // Spreadsheets and MATLAB count days.
+        return period < 2e-6 ? (86400, "days") : Array.Find(Candidates, unit => period * unit.Seconds <= 0.1001);
     }
 }

@@ -22,7 +22,9 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
 
     public Timestamps CreateTimestamps() => new(Path, Column.Unit, MostBack);
 
-    /// <summary>Reads the chosen signals, then the time, and then the sparse signal that says which rows count.</summary>
+    /// <summary>
+    /// Reads the chosen signals, then the time, and then the sparse signal that says which rows count.
+    /// </summary>
     public IBlockReader Read(IReadOnlyList<int> channels) =>
         Table.Read([.. channels.Select(channel => Signals[channel]), Time, .. IsSparse ? Signals : []]);
 
@@ -35,17 +37,21 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
         var present = Array.FindAll(stamps, time => !double.IsNaN(time));
         if (present.Length < 2)
             return null;
-        var rises = present.Zip(present.Skip(1), (time, next) => next - time).Where(step => step > 0).Take(99).Order().ToList();
+        var rises = present.Zip(present.Skip(1), (time, next) => next - time).Where(step => step > 0).Take(99)
+            .Order().ToList();
         if (rises.Count == 0)
         {
             return present[^1] == present[0] ? TooCoarse()
-                : throw InputException.In(Path, $"the times in {Title} run backwards", "Sort the rows by time, the earliest first");
+                : throw InputException.In(
+                    Path, $"the times in {Title} run backwards", "Sort the rows by time, the earliest first");
         }
 
         var filled = Array.FindLastIndex(stamps, time => !double.IsNaN(time)) - Array.IndexOf(stamps, present[0]) + 1;
         var columns = this with
         {
-            MostBack = Column.Unit is Units.Clock or Units.Date ? Math.Max(10, 2 * rises[rises.Count / 2]) : MostSamplesBack * rises[rises.Count / 2],
+            MostBack = Column.Unit is Units.Clock or Units.Date
+                ? Math.Max(10, 2 * rises[rises.Count / 2])
+                : MostSamplesBack * rises[rises.Count / 2],
             StampsEveryRow = IsSparse || present.Length >= filled * 0.6 || !HasValuesWithoutTime(first),
         };
         var times = columns.Mended(first);
@@ -68,7 +74,8 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
         for (int row = 0, known = -1; row < times.Length; row++)
         {
             times[row] = IsSparse && double.IsNaN(first[Signals[0]][row]) ? double.NaN : times[row];
-            for (var between = known + 1; !StampsEveryRow && known >= 0 && between < row && !double.IsNaN(times[row]); between++)
+            var canFill = !StampsEveryRow && known >= 0 && !double.IsNaN(times[row]);
+            for (var between = known + 1; canFill && between < row; between++)
                 times[between] = double.Lerp(times[known], times[row], (between - known) / (double)(row - known));
             known = double.IsNaN(times[row]) ? known : row;
         }
@@ -88,22 +95,30 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
         if (clock.Regularity != Regularity.Even && FitStart(times, unit) is { } start)
             (clock, rate) = start;
         if (!Limits.IsRate(rate))
-            throw InputException.In(Path, Invariant($"the times in {Title} give an impossible rate of {rate:G4} Hz"), "Check that column and its unit");
+        {
+            throw InputException.In(Path, Invariant($"the times in {Title} give an impossible rate of {rate:G4} Hz"),
+                "Check that column and its unit");
+        }
 
         var what = IsSparse ? $" for {Quote.Of(Table.Channels[Signals[0]].Name)}" : "";
-        Opening.Assume(clock.Regularity switch
+        var how = clock.Regularity switch
         {
-            Regularity.Even => Invariant($"The times in {Title} give a rate of {rate:G7} Hz{what}."),
-            Regularity.Batched => Invariant($"The times in {Title} repeat or come in bursts; the samples are taken as evenly spaced at {rate:G7} Hz{what}."),
-            _ => Invariant($"The times in {Title} are uneven, so the samples are interpolated to their mean rate of {rate:G7} Hz{what}."),
-        });
+            Regularity.Even => "give a rate of",
+            Regularity.Batched => "repeat or come in bursts; the samples are taken as evenly spaced at",
+            _ => "are uneven, so the samples are interpolated to their mean rate of",
+        };
+        Opening.Assume(Invariant($"The times in {Title} {how} {rate:G7} Hz{what}."));
 
         // A phone's dates are rough, and a sensor's clock starts anywhere: their usual difference ties the two.
-        var offsets = dates?.Zip(stamps, (date, stamp) => date - (stamp * unit)).Where(double.IsFinite).Take(999).Order().ToList();
-        return new TimedSource(this, clock, rate, (times[0] * unit) + (offsets is [_, ..] ? offsets[offsets.Count / 2] : 0));
+        var offsets = dates?.Zip(stamps, (date, stamp) => date - (stamp * unit)).Where(double.IsFinite).Take(999)
+            .Order().ToList();
+        return new TimedSource(
+            this, clock, rate, (times[0] * unit) + (offsets is [_, ..] ? offsets[offsets.Count / 2] : 0));
     }
 
-    /// <summary>Times with a fixed number of digits grow coarse; the clock of their start may explain them all.</summary>
+    /// <summary>
+    /// Times with a fixed number of digits grow coarse; the clock of their start may explain them all.
+    /// </summary>
     private static (Clock, double)? FitStart(double[] times, double unit)
     {
         var start = times[..(times.Length / 16)];
@@ -112,6 +127,7 @@ internal sealed record TimedColumns(string Path, Opening Opening, Source Table, 
         var (clock, rate) = new ClockFit(start).Settle(unit);
         var places = times.ToArray();
         new Placer(clock, stampsEveryRow: true).Place(places);
-        return clock.Regularity == Regularity.Even && places[^1] == places.Length - 1 && places.All(double.IsInteger) ? (clock, rate) : null;
+        return clock.Regularity == Regularity.Even && places[^1] == places.Length - 1 && places.All(double.IsInteger)
+            ? (clock, rate) : null;
     }
 }

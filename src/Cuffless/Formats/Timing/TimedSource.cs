@@ -103,14 +103,17 @@ internal sealed class TimedSource : Source
             return given;
         }
 
-        /// <summary>Gives the samples before a row: on the line from the row before it, or missing across a gap.</summary>
+        /// <summary>
+        /// Gives the samples before a row: on the line from the row before it, or missing across a gap.
+        /// </summary>
         private int GiveBetween(double place, int given)
         {
             var distance = place - _placeBefore;
             var isGap = distance > source._clock.Bridge || _placeBefore < 0;
             if (_gapSamples + (place - _next) > Limits.GapSamples)
             {
-                throw InputException.In(_columns.Path, Invariant($"the time jumps by {distance / source._rate:G4} s after ")
+                throw InputException.In(
+                    _columns.Path, Invariant($"the time jumps by {distance / source._rate:G4} s after ")
                     + Invariant($"{_next / source._rate:F0} s"), "Save the parts as files of their own");
             }
 
@@ -144,11 +147,11 @@ internal sealed class TimedSource : Source
 
         private void Report()
         {
-            var (opening, time) = (_columns.Opening, _columns.Title);
+            var (opening, time, seconds) = (_columns.Opening, _columns.Title, _gapSamples / source._rate);
             if (_gaps > 0)
-                opening.Assume(Invariant($"Gaps in {time} are filled with missing samples: {_gaps}, of {_gapSamples / source._rate:0.###} s in all."));
+                opening.Assume(Invariant($"Gaps in {time} become missing samples: {_gaps}, of {seconds:0.###} s."));
             if (_bridged > 0 && source._clock.Regularity != Regularity.Uneven)
-                opening.Assume(Invariant($"Samples are interpolated where {time} skips one or two, or drifts: {_bridged}."));
+                opening.Assume(Invariant($"Samples are interpolated where {time} skips or drifts: {_bridged}."));
             var repeats = Invariant($"Rows are left out where {time} does not move on: {_placer.Repeats}.");
             if (_placer.Repeats > _next / 20)
                 opening.Warn(repeats);

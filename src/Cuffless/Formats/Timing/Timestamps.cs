@@ -35,7 +35,9 @@ internal sealed class Timestamps(string path, string unit, double mostBack)
             return time;
 
         // Midnight, a 12-hour dial, the end of summer time or minutes without hours; or a counter that overflowed.
-        foreach (var turn in unit is Units.Clock or Units.Date ? [86400, 43200, 3600] : (ReadOnlySpan<double>)[1L << 32, 1 << 24, 1 << 16])
+        ReadOnlySpan<double> turns =
+            unit is Units.Clock or Units.Date ? [86400, 43200, 3600] : [1L << 32, 1 << 24, 1 << 16];
+        foreach (var turn in turns)
         {
             if (Math.Abs(time + turn - _latest) > Math.Min(mostBack, turn / 16))
                 continue;
@@ -44,8 +46,11 @@ internal sealed class Timestamps(string path, string unit, double mostBack)
         }
 
         // The last line of a log is often cut short.
-        return double.IsNaN(next) ? double.NaN : throw InputException.In(
-            path, Invariant($"the time runs backwards at row {row} of the samples, from {_latest - _added} to {time - _added}"),
+        if (double.IsNaN(next))
+            return double.NaN;
+        var (from, to) = (_latest - _added, time - _added);
+        throw InputException.In(path,
+            Invariant($"the time runs backwards at row {row} of the samples, from {from} to {to}"),
             "Sort the rows by time, or save each recording as a file of its own");
     }
 }

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Cuffless.Formats.Wfdb;
 
-/// <summary>How signal(5) packs samples into bytes: groups of <c>Samples</c> in <c>Bytes</c>, each of <c>Bits</c>.</summary>
+/// <summary>
+/// How signal(5) packs samples into bytes: groups of <c>Samples</c> in <c>Bytes</c>, each of <c>Bits</c>.
+/// </summary>
 internal readonly record struct WfdbFormat(int Code, int Bits, int Samples, int Bytes)
 {
     public bool IsFlac => Code > 500;

@@ -38,7 +38,8 @@ internal sealed class WfdbHeader
         if (fields.Length < 2)
             throw Fault("the first line lacks the number of signals");
 
-        var segments = fields[0].Split('/') is [_, var count] ? Whole(count, "number of segments", 1, Limits.Segments) : 0;
+        var segments = fields[0].Split('/') is [_, var count]
+            ? Whole(count, "number of segments", 1, Limits.Segments) : 0;
         SignalCount = (int)Whole(fields[1], "number of signals", 0, Limits.Channels);
         Rate = fields.Length > 2 ? Real(fields[2].Split('/', '(')[0], "rate") : null;
         if (Rate is { } rate && !Limits.IsRate(rate))
@@ -48,7 +49,8 @@ internal sealed class WfdbHeader
 
         for (var i = 0; i < (segments > 0 ? segments : SignalCount); i++)
         {
-            fields = NextLine(reader, 9) ?? throw Fault($"the header ends before its last {(segments > 0 ? "segment" : "signal")}");
+            fields = NextLine(reader, 9)
+                ?? throw Fault($"the header ends before its last {(segments > 0 ? "segment" : "signal")}");
             if (fields.Length < 2)
                 throw Fault("the line is cut short");
             if (segments > 0)

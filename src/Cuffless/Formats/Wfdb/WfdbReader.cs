@@ -43,7 +43,8 @@ internal sealed class WfdbReader(List<Segment> segments, int[] channels, int[] p
         base.Dispose();
     }
 
-    private static void Convert(ReadOnlySpan<int> stored, SignalFile file, int place, WfdbSignal signal, Span<double> block)
+    private static void Convert(
+        ReadOnlySpan<int> stored, SignalFile file, int place, WfdbSignal signal, Span<double> block)
     {
         var (stride, count, invalid) = (file.FrameSamples, signal.PerFrame, file.Format.Invalid);
         var filled = stored.Length / stride * count;

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Cuffless.Formats.Wfdb;
 
-/// <summary>A stretch of a record. <c>Signals</c> has an entry for each channel, which is null where it is absent.</summary>
+/// <summary>
+/// A stretch of a record. <c>Signals</c> has an entry for each channel, which is null where it is absent.
+/// </summary>
 internal sealed record Segment(long Frames, (SignalFile File, WfdbSignal Signal)?[] Signals);
 
 /// <summary>A PhysioNet record of one segment or many.</summary>
@@ -47,7 +49,9 @@ internal sealed class WfdbSource : Source
             new Channel(signal.Name, ChannelNames.KindOf(signal.Name), signal.Unit, _rate * signal.PerFrame)));
     }
 
-    /// <summary>The header that a path stands for: itself, a record's name, or a signal file beside its header.</summary>
+    /// <summary>
+    /// The header that a path stands for: itself, a record's name, or a signal file beside its header.
+    /// </summary>
     public static string? HeaderOf(string path)
     {
         var extension = Path.GetExtension(path).ToLowerInvariant();
@@ -134,12 +138,18 @@ internal sealed class WfdbSource : Source
         return frames > 0 ? frames : shortest ?? 0;
     }
 
-    /// <summary>Data managers such as git-annex make links of all files, the header too; a lone link is suspect.</summary>
-    private static bool LeadsOutside(string header, string folder, string name) =>
-        (name.Contains('/') || new FileInfo(Path.Combine(folder, name)).LinkTarget is not null)
-        && new FileInfo(header).LinkTarget is null
-        && Path.GetRelativePath(OutputGuard.Resolve(Path.Combine(folder, ".")), OutputGuard.Resolve(Path.Combine(folder, name)))
-            is var way && (Path.IsPathRooted(way) || way.Split(Path.DirectorySeparatorChar)[0] == "..");
+    /// <summary>
+    /// Data managers such as git-annex make links of all files, the header too; a lone link is suspect.
+    /// </summary>
+    private static bool LeadsOutside(string header, string folder, string name)
+    {
+        var file = new FileInfo(Path.Combine(folder, name));
+        if ((file.LinkTarget is null && !name.Contains('/')) || new FileInfo(header).LinkTarget is not null)
+            return false;
+        var root = OutputGuard.Resolve(Path.Combine(folder, "."));
+        var way = Path.GetRelativePath(root, OutputGuard.Resolve(file.FullName));
+        return Path.IsPathRooted(way) || way.Split(Path.DirectorySeparatorChar)[0] == "..";
+    }
 
     /// <summary>A file that a header names, which must lie in the header's folder or below it.</summary>
     private static string Beside(WfdbHeader header, string name)

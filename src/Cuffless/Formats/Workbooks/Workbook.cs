@@ -12,7 +12,8 @@ internal static class Workbook
     private const long MostSharedTextBytes = 1 << 27;
 
     /// <summary>A zip archive, or the container of the older .xls.</summary>
-    public static bool Matches(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Matches(ReadOnlySpan<byte> head) =>
+        head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>Reads the sheet of this name, or else the first one that <paramref name="read"/> accepts.</summary>
     public static T First<T>(Input input, string? name, Opening opening, Func<Input, T> read) =>
@@ -30,13 +31,18 @@ internal static class Workbook
         InputException? firstFault = null;
         do
         {
-            if (name is null ? book.VisibleState is "hidden" or "veryhidden" : !name.Equals(book.Name, StringComparison.OrdinalIgnoreCase))
+            var isHidden = book.VisibleState is "hidden" or "veryhidden";
+            if (name is null ? isHidden : !name.Equals(book.Name, StringComparison.OrdinalIgnoreCase))
                 continue;
             try
             {
                 var result = read(Input.Of(input.Path, opening.Own(new Spool(input.Path, ToText(input.Path, book)))));
                 if (book.ResultsCount > 1 && name is null)
-                    opening.Assume($"Sheet {Quote.Of(book.Name)} is read. To pick another, add # and its name to the path.");
+                {
+                    opening.Assume(
+                        $"Sheet {Quote.Of(book.Name)} is read. To pick another, add # and its name to the path.");
+                }
+
                 return result;
             }
             catch (InputException fault)
@@ -45,18 +51,23 @@ internal static class Workbook
             }
         }
         while (book.NextResult());
-        throw firstFault ?? InputException.In(input.Path, $"there is no sheet {Quote.Of(name ?? "")}", "Check its name");
+        throw firstFault
+            ?? InputException.In(input.Path, $"there is no sheet {Quote.Of(name ?? "")}", "Check its name");
     }
 
     private static void CheckArchive(Input input)
     {
         using var archive = new ZipArchive(input.Open());
         if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.Ordinal)))
-            throw InputException.In(input.Path, "this is an archive, and not an Excel workbook", "Unpack it, or save the table as .xlsx or CSV");
+        {
+            throw InputException.In(input.Path, "this is an archive, and not an Excel workbook",
+                "Unpack it, or save the table as .xlsx or CSV");
+        }
 
         // Sheets are streamed, but the other parts are held in memory.
         if (archive.Entries.Any(entry => Limits.IsBomb(entry.CompressedLength, entry.Length)
-            || (entry.Length > MostSharedTextBytes && !entry.FullName.Contains("worksheets", StringComparison.Ordinal))))
+            || (entry.Length > MostSharedTextBytes
+                && !entry.FullName.Contains("worksheets", StringComparison.Ordinal))))
             throw Limits.Bomb(input.Path);
     }
 
@@ -67,7 +78,11 @@ internal static class Workbook
         {
             var line = new StringBuilder();
             if ((long)sheet.RowCount * sheet.FieldCount > Limits.GapSamples)
-                throw InputException.In(path, "the sheet claims over a billion cells", "Delete its empty rows and columns");
+            {
+                throw InputException.In(
+                    path, "the sheet claims over a billion cells", "Delete its empty rows and columns");
+            }
+
             while (sheet.Read())
             {
                 for (var i = 0; i < sheet.FieldCount; i++)
