@@ -139,6 +139,14 @@ public class TextFormTests
         Series(3000, n => n < 2000 ? double.NaN : Ecg(n)),
         Loaded.FromText("ecg,ppg\n" + Lines(3000, n => $"{(n < 2000 ? row : Text(Ecg(n)) + ",1")}"))[ChannelKind.Ecg]);
 
+    [Fact]
+    public void A_signal_that_starts_with_words_is_still_a_channel()
+    {
+        var rows = Lines(Count, n => $"{n / 125.0},{(n < 500 ? "lead off" : Text(Ecg(n)))}");
+        Assert.Equal(
+            Series(Count, n => n < 500 ? double.NaN : Ecg(n)), Loaded.FromText("time,ecg\n" + rows).Samples[0]);
+    }
+
     [Theory]
     [InlineData("ppg\n")]
     [InlineData("")]

@@ -88,6 +88,27 @@ public class TimestampTests
         Assert.Contains("Gaps", loaded.Notes);
     }
 
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(0.25)]
+    public void Rows_that_were_lost_move_none_of_the_others(double share)
+    {
+        var random = new Random(3);
+        var rows = Enumerable.Range(0, 40_000).Where(n => n == 0 || random.NextDouble() > share).ToList();
+        var loaded = Loaded.FromText("time,ecg\n" + Lines(rows.Count, i => $"{rows[i] / 250.0},{Ecg(rows[i])}"));
+        Assert.Equal(250, loaded.Rate);
+        Assert.Equal(rows.Select(Ecg), rows.Select(n => loaded.Samples[0][n]));
+    }
+
+    [Fact]
+    public void Jitter_that_puts_times_out_of_order_loses_no_sample()
+    {
+        var random = new Random(4);
+        var loaded = Read("time_ms", Count, n => $"{(4 * n) + (8 * random.NextDouble()):F2}");
+        Assert.Equal(250, loaded.Rate!.Value, 0.3);
+        Assert.Equal(Series(Count, Ecg), loaded.Samples[0]);
+    }
+
     [Fact]
     public void Rows_that_come_twice_are_left_out()
     {

@@ -18,7 +18,11 @@ internal sealed class TextSource : Source
         Start = _header.Start;
         for (var i = 0; i < layout.Columns.Length; i++)
         {
-            var (name, form) = (_header.Names[i], layout.Columns[i].Form);
+            // A signal may start with minutes of words such as "lead off".
+            var name = _header.Names[i];
+            if (layout.Columns[i].Form == CellForm.Text && ChannelNames.KindOf(name) != ChannelKind.Other)
+                layout.Columns[i] = new TextColumn(CellForm.Number);
+            var form = layout.Columns[i].Form;
             if (form == CellForm.Text)
                 LeaveOut(i);
             if (form == CellForm.Text || (name.Length == 0 && Sample(i) is null))
@@ -64,8 +68,7 @@ internal sealed class TextSource : Source
         var name = _header.Names[column];
         var what = name.Length > 0 ? Quote.Of(name) : Invariant($"number {column + 1}");
         var text = $"Column {what} is left out, since it holds text such as {Quote.Of(Sample(column) ?? "")}.";
-        if (ChannelNames.KindOf(name) != ChannelKind.Other
-            || (ChannelNames.IsTime(name) && !_layout.Columns.Any(other => other.Form == CellForm.Time)))
+        if (ChannelNames.IsTime(name) && !_layout.Columns.Any(other => other.Form == CellForm.Time))
             _opening.Warn(text);
         else
             _opening.Assume(text);

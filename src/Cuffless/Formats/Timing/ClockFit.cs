@@ -30,6 +30,9 @@ internal sealed class ClockFit
         var close = steps.Length - wide.Length;
         _isBatched = close >= Math.Max(2, steps.Length / 5)
             || (close >= 3 && _usualStep <= resolution * 1.01 && close * 200 > steps.Length);
+
+        // Times that often step back say when the samples arrived, not when they were taken.
+        _isBatched |= steps.Count(step => step < 0) > 2 + (steps.Length / 50);
         var latest = double.NegativeInfinity;
         _times = _isBatched ? times : Array.FindAll(times, time => time > latest && (latest = time) == time);
 
@@ -51,10 +54,11 @@ internal sealed class ClockFit
     /// <summary>The clock and its rate in Hz, given how many seconds a unit of the timestamps is.</summary>
     public (Clock Clock, double Rate) Settle(double unit)
     {
+        // Uneven times also look like short even runs between many gaps, but those runs are not exact.
         var gaps = Steps(_times).Count(step => step > _gapFrom);
         var spread = Stray(Period).Spread;
         var isEven = spread <= 2 * MostStray * Math.Max(Period, _isBatched ? _usualStep : 0)
-            && gaps <= 1 + (_times.Length / 10);
+            && (gaps <= 1 + (_times.Length / 10) || spread <= (Period / 50) + _noise);
         if (!isEven && !_isBatched)
         {
             var gapFrom = UnevenGap * Math.Max(_usualStep, TypicalMean(_times));

@@ -29,16 +29,19 @@ internal sealed class Placer(Clock clock, bool stampsEveryRow)
     }
 
     /// <summary>Whether a time is another one rounded to the five to seven digits that many programs write.</summary>
-    private static bool IsRounded(double time, double exact)
+    private static bool IsRounded(double time, double exact, double before)
     {
-        var last = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(exact))) - 4);
-        for (var digits = 5; digits <= 7; digits++, last /= 10)
+        var decade = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(exact))));
+        for (var (digits, last) = (5, decade / 1e4); digits <= 7; digits++, last /= 10)
         {
-            if (Math.Abs(time - exact) <= last * 0.5001 && Math.Abs(Math.IEEERemainder(time, last)) < last * 1e-6)
+            if (Math.Abs(time - exact) <= last * 0.5001 && EndsAt(time, last)
+                && (before < decade || EndsAt(before, last)))
                 return true;
         }
 
         return time == (float)exact;
+
+        static bool EndsAt(double value, double last) => Math.Abs(Math.IEEERemainder(value, last)) < last * 1e-6;
     }
 
     private double PlaceOf(double time)
@@ -49,7 +52,7 @@ internal sealed class Placer(Clock clock, bool stampsEveryRow)
             return nearest;
         if (clock.Regularity == Regularity.Uneven)
             return Math.Abs(exact - nearest) < 1e-4 ? nearest : exact;
-        if (clock.Regularity == Regularity.Even && IsRounded(time, clock.First + (next * clock.Period)))
+        if (clock.Regularity == Regularity.Even && IsRounded(time, clock.First + (next * clock.Period), _time))
             return next;
         if (clock.Regularity == Regularity.Even && time <= _time)
             return _place;
