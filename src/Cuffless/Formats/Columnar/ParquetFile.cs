@@ -13,10 +13,12 @@ internal sealed class ParquetFile : IDisposable
     private readonly string _path;
     private readonly Stream _stream;
     private readonly ParquetReader _reader;
+    private readonly TimeSpan _patience;
 
     public ParquetFile(Input input)
     {
         (_path, _stream) = (input.Path, input.Open());
+        _patience = TimeSpan.FromSeconds(20 + (_stream.Length / 1e6));
         try
         {
             _reader = Guard(() => ParquetReader.CreateAsync(_stream));
@@ -105,5 +107,7 @@ internal sealed class ParquetFile : IDisposable
                 _path, "a row group has over 67 million rows", "Write it with smaller row groups");
     });
 
-    private T Guard<T>(Func<Task<T>> read) => LibraryFaults.Catch(_path, "Parquet", () => Wait.For(read));
+    /// <summary>Some damage sends the library into a loop, which can only be left by ceasing to wait for it.</summary>
+    private T Guard<T>(Func<Task<T>> read) =>
+        LibraryFaults.Catch(_path, "Parquet", () => Wait.For(() => Task.Run(read).WaitAsync(_patience)));
 }
