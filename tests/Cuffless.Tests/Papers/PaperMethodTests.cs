@@ -119,6 +119,17 @@ public sealed class PaperMethodTests(SimulatedStudy study) : IClassFixture<Simul
     }
 
     [Fact]
+    public void A_registered_learner_is_chosen_by_its_name()
+    {
+        Learners.Register("test-mean", new Constant(0));
+        Train("yang2020 --learner test-mean");
+        using var model = JsonDocument.Parse(File.ReadAllText(_scratch["m.json"]));
+        var mean = model.RootElement.GetProperty("fit").GetProperty("sbp").GetProperty("value").GetDouble();
+        Assert.Equal(128.5, mean, 1.0);
+        Assert.Throws<ArgumentException>(() => Learners.Register("ridge", new Constant(0)));
+    }
+
+    [Fact]
     public void Compare_gives_every_cell_of_the_papers_table_and_an_anova_of_every_feature()
     {
         var run = ToolRun
