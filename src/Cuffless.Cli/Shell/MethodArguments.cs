@@ -8,7 +8,7 @@ internal sealed class MethodArguments(bool allowsSeveral = false)
 {
     private readonly Option<string[]> _methods = new("--method")
     {
-        Description = "default, simjanoska2018, liang2018, yang2020, larsen2020, pat-inverse, pat-log or pat-mk"
+        Description = "default, simjanoska2018, simjanoska2019, liang2018, yang2020, larsen2020, pat-inverse or pat-log"
             + (allowsSeveral ? "; repeatable" : ""),
         HelpName = "NAME",
     };

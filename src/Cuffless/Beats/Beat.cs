@@ -62,6 +62,9 @@ internal record struct Beat
 
     public PulsePoints Pulse { get; set; } = PulsePoints.None;
 
+    /// <summary>The part of <see cref="Pat"/> that jumps and sawtooth of the device have added.</summary>
+    public double DeviceDelay { get; set; }
+
     /// <summary>The signals in which this beat looks like its neighbours.</summary>
     public SignalSet Typical { get; set; }
 

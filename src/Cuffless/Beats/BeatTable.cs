@@ -12,6 +12,7 @@ internal static class BeatTable
         .. ((string[])["r", "qrs_onset", "qrs_offset", "onset", "upslope", "peak", "notch", "diastolic", "a", "b", "c", "d", "e", "pat"])
             .Select(point => Column.Number(point + "_s", 4)),
         Column.Text("quality"),
+        Column.Number("pat_corrected_s", 4),
     ];
 
     /// <summary>Gives the beats in time order, and returns a warning where the sampling rate looks wrong.</summary>
@@ -43,6 +44,7 @@ internal static class BeatTable
         foreach (var time in times)
             table.Number(time);
         table.Text(beat.Quality.Label());
+        table.Number(beat.Pat - beat.DeviceDelay);
         table.EndRow();
     }
 }

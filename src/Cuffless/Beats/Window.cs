@@ -16,6 +16,7 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
     public const double ContextAfter = 2;
 
     private readonly BeatPairing _pairing = new();
+    private readonly DeviceDelay _deviceDelay = new();
     private readonly List<Beat> _beats = [];
     private double _lastPulseTaken = double.NegativeInfinity;
     private int _ppgSign = 1;
@@ -33,6 +34,9 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
 
     /// <summary>Whether the PPG falls where it should rise.</summary>
     public bool IsPpgInverted => _ppgSign < 0;
+
+    /// <summary>See <see cref="DeviceDelay.Doubt"/>.</summary>
+    public double DelayDoubt => _deviceDelay.Doubt;
 
     public SignalSet Present => (ecg is null ? 0 : SignalSet.Ecg) | (ppg is null ? 0 : SignalSet.Ppg);
 
@@ -70,6 +74,8 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
             beat.Typical &= Usable;
             beat.Quality = beat.Typical == Present ? Quality.Good : beat.Typical == 0 ? Quality.Unusable : Quality.Fair;
         }
+
+        _deviceDelay.Correct(beats);
     }
 
     private static ReadOnlySpan<Peak> MarksBefore(BeatDetector? detector, double time) =>

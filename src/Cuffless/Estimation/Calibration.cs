@@ -21,7 +21,7 @@ public sealed class Calibration
     private readonly Anchor[] _anchors;
 
     internal Calibration(string method, IEnumerable<string> features, IEnumerable<Anchor> anchors) =>
-        (_method, _features, _anchors) = (method, [.. features], [.. anchors]);
+        (_method, _features, _anchors) = (method, [.. features], [.. anchors.Select(anchor => anchor with { Context = [.. anchor.Context] })]);
 
     /// <summary>The readings that it holds, oldest first.</summary>
     public IReadOnlyList<BloodPressure> Readings => Array.ConvertAll(_anchors, anchor => anchor.Pressure);
@@ -44,10 +44,8 @@ public sealed class Calibration
             writer.WriteNumber("map", anchor.Pressure.Mean);
             writer.WriteString("signals", anchor.Signals.Label());
             writer.WriteNumber("seconds", anchor.Seconds);
-            writer.WriteStartObject("features");
-            foreach (var (name, value) in _features.Zip(anchor.Features).Where(feature => double.IsFinite(feature.Second)))
-                writer.WriteNumber(name, value);
-            writer.WriteEndObject();
+            WriteFeatures(writer, "features", anchor.Features);
+            WriteFeatures(writer, "context", anchor.Context);
             writer.WriteEndObject();
         }
 
@@ -60,8 +58,17 @@ public sealed class Calibration
         if (method != _method)
             throw new InputException($"The calibration was made for the method {_method}, not {method}. Make a new one with this model.");
         var places = features.Select(feature => Array.IndexOf(_features, feature.Name)).ToArray();
-        return Array.ConvertAll(_anchors, anchor => anchor.Signals == 0 ? anchor
-            : anchor with { Features = Array.ConvertAll(places, place => place < 0 ? double.NaN : anchor.Features[place]) });
+        double[] Arrange(double[] values) => Array.ConvertAll(places, place => place < 0 ? double.NaN : values[place]);
+        return Array.ConvertAll(_anchors, anchor =>
+            anchor.Signals == 0 ? anchor : anchor with { Features = Arrange(anchor.Features), Context = Arrange(anchor.Context) });
+    }
+
+    private void WriteFeatures(Utf8JsonWriter writer, string title, double[] values)
+    {
+        writer.WriteStartObject(title);
+        foreach (var (name, value) in _features.Zip(values).Where(feature => double.IsFinite(feature.Second)))
+            writer.WriteNumber(name, value);
+        writer.WriteEndObject();
     }
 
     private static Calibration Parse(JsonElement json)
@@ -73,10 +80,11 @@ public sealed class Calibration
             var pressure = new BloodPressure(reading.Number("sbp"), reading.Number("dbp"), reading.Number("map"));
             if (pressure.Impossibility is { } cause)
                 throw new FormatException(cause);
-            var (values, signals, seconds) = (reading.Child("features"), reading.Signals("signals"), reading.Number("seconds"));
+            var (signals, seconds) = (reading.Signals("signals"), reading.Number("seconds"));
             StoredJson.Require(seconds > 0 || signals == 0, "seconds");
-            var features = Array.ConvertAll(names, name => values.TryGetProperty(name, out _) ? values.Number(name) : double.NaN);
-            return new Anchor(pressure, signals == 0 ? [] : features, signals, seconds, null);
+            double[] Read(JsonElement values) => signals == 0 ? []
+                : Array.ConvertAll(names, name => values.TryGetProperty(name, out _) ? values.Number(name) : double.NaN);
+            return new Anchor(pressure, Read(reading.Child("features")), signals, seconds, null) { Context = Read(reading.Child("context")) };
         }));
     }
 }

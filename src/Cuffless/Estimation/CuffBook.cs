@@ -18,6 +18,7 @@ internal sealed class CuffBook(IEnumerable<Anchor> earlier)
     private readonly List<Anchor> _anchors = [.. earlier.Select(anchor => anchor with { End = null })];
     private readonly List<Reading> _waiting = [];
     private readonly Queue<Observation> _recent = [];
+    private FeatureMean? _context;
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<Anchor> Anchors => _anchors;
@@ -27,7 +28,12 @@ internal sealed class CuffBook(IEnumerable<Anchor> earlier)
     public void Observe(Observation observation)
     {
         if (observation.IsUsable)
+        {
             _recent.Enqueue(observation);
+            if (_anchors is [.., { End: { } end } latest] && (observation.Start < end + Anchor.ContextSeconds || latest.Signals == 0))
+                _context!.Add(observation);
+        }
+
         Settle(observation.End);
 
         // A reading taken while a sensor was off, as a cuff on the same arm makes it, goes with the first signal after it.
@@ -39,12 +45,13 @@ internal sealed class CuffBook(IEnumerable<Anchor> earlier)
             _anchors[^1] = last with
             {
                 Features = features,
+                Context = last.End is null ? features : _context!.Values,
                 Signals = last.Signals | observation.Signals,
                 Seconds = Math.Max(last.Seconds, observation.Seconds),
             };
         }
 
-        var needed = Math.Min(observation.End - MemorySeconds, _waiting.Count > 0 ? _waiting[0].Start : double.MaxValue);
+        var needed = Math.Min(observation.End - MemorySeconds, _waiting.Count > 0 ? _waiting[0].Start - Anchor.ContextSeconds : double.MaxValue);
         while (_recent.TryPeek(out var oldest) && oldest.End < needed)
             _recent.Dequeue();
     }
@@ -65,25 +72,20 @@ internal sealed class CuffBook(IEnumerable<Anchor> earlier)
 
     private Anchor Tie(Reading cuff)
     {
-        double[] sums = [], weights = [];
+        var during = new FeatureMean(double.PositiveInfinity);
         var (signals, seconds) = (SignalSet.None, 0.0);
+        _context = new FeatureMean(double.PositiveInfinity);
         foreach (var observation in _recent)
         {
+            if (observation.End > cuff.Start - Anchor.ContextSeconds)
+                _context.Add(observation);
             var overlap = Math.Min(cuff.End, observation.End) - Math.Max(cuff.Start, observation.Start);
             if (overlap <= Tolerance)
                 continue;
-            if (sums.Length == 0)
-                (sums, weights) = (new double[observation.Features.Length], new double[observation.Features.Length]);
+            during.Add(observation with { Start = observation.End - overlap });
             (signals, seconds) = (signals | observation.Signals, seconds + overlap);
-            for (var i = 0; i < sums.Length; i++)
-            {
-                if (!double.IsNaN(observation.Features[i]))
-                    (sums[i], weights[i]) = (sums[i] + (overlap * observation.Features[i]), weights[i] + overlap);
-            }
         }
 
-        for (var i = 0; i < sums.Length; i++)
-            sums[i] /= weights[i];
-        return new Anchor(cuff.Pressure, sums, signals, seconds, cuff.End);
+        return new Anchor(cuff.Pressure, during.Values, signals, seconds, cuff.End) { Context = _context.Values };
     }
 }

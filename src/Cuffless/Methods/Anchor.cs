@@ -6,4 +6,11 @@ namespace Cuffless.Methods;
 /// <param name="Signals">The signals that the features rest on.</param>
 /// <param name="Seconds">How much signal went into them.</param>
 /// <param name="End">Where the reading ended in this record; null for one from an earlier record.</param>
-internal sealed record Anchor(BloodPressure Pressure, double[] Features, SignalSet Signals, double Seconds, double? End);
+internal sealed record Anchor(BloodPressure Pressure, double[] Features, SignalSet Signals, double Seconds, double? End)
+{
+    /// <summary>How far <see cref="Context"/> reaches on each side of the reading.</summary>
+    public const double ContextSeconds = 120;
+
+    /// <summary>The mean features of the minutes around the reading, as far as they have been seen.</summary>
+    public double[] Context { get; init; } = Features;
+}

@@ -15,6 +15,8 @@ internal static class MethodCatalog
         new Liang2018(),
         new Yang2020(),
         new Larsen2020(),
+        ArrivalTimeMethod.Inverse,
+        ArrivalTimeMethod.Logarithmic,
     ];
 
     public static IMethod? TryFind(string name) =>

@@ -1,5 +1,4 @@
 using Cuffless.Beats;
-using Cuffless.Signals;
 
 namespace Cuffless.Features.Default;
 
@@ -15,18 +14,19 @@ internal sealed class DefaultFeatures : IFeatureExtractor
     public const int BodyMassIndex = 6;
     public const int Pat = 7;
     public const int PatNoise = 8;
-    public const int PpgNoise = 9;
-    public const int EcgNoise = 10;
+    public const int PatDrift = 9;
+    public const int PpgNoise = 10;
+    public const int EcgNoise = 11;
 
     private static readonly List<Feature> Named =
     [
         new("heart_rate", "1/min"), new("irregularity"),
         new("age", "years"), new("male"), new("height", "cm"), new("weight", "kg"), new("body_mass_index", "kg/m²"),
-        new("pat", "s"), new("pat_noise", "s"), new("ppg_noise"), new("ecg_noise"),
+        new("pat", "s"), new("pat_noise", "s"), new("pat_drift", "s"), new("ppg_noise"), new("ecg_noise"),
     ];
 
     private readonly PulseFeatures _pulse = new();
-    private double[] _scratch = [];
+    private readonly ArrivalTime _arrival = new();
 
     public static Range PulseShape { get; } = Add(PulseFeatures.Name);
 
@@ -60,7 +60,11 @@ internal sealed class DefaultFeatures : IFeatureExtractor
         }
 
         if (segment.Signals == SignalSet.EcgAndPpg)
-            MeasureArrival(segment, values);
+        {
+            (values[Pat], values[PatNoise]) = (_arrival.Measure(segment.Beats).Seconds, _arrival.Measure(window.Beats).Noise);
+            values[PatDrift] = window.DelayDoubt;
+        }
+
         return null;
     }
 
@@ -83,20 +87,4 @@ internal sealed class DefaultFeatures : IFeatureExtractor
     /// <summary>The standard error of the template, as a share of its size. Few beats cannot vouch for each other.</summary>
     private static double NoiseOf(SignalSurvey survey) =>
         Math.Sqrt(((2 * Math.Max(0, 1 - survey.Likeness)) + (0.01 / survey.TypicalBeats)) / survey.TypicalBeats);
-
-    private void MeasureArrival(in Segment segment, Span<double> values)
-    {
-        if (_scratch.Length < segment.Beats.Length)
-            _scratch = new double[2 * segment.Beats.Length];
-        var count = 0;
-        foreach (ref readonly var beat in segment.Beats)
-        {
-            if (beat.Typical == SignalSet.EcgAndPpg)
-                _scratch[count++] = beat.Pat;
-        }
-
-        var times = _scratch.AsSpan(0, count);
-        values[Pat] = Robust.MidMean(times);
-        values[PatNoise] = (Robust.Quantile(times, 0.75) - Robust.Quantile(times, 0.25)) / Math.Sqrt(count);
-    }
 }

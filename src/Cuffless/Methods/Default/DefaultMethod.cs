@@ -1,42 +1,69 @@
 using System.Text.Json;
 using Cuffless.Features;
 using Cuffless.Features.Default;
+using Cuffless.Formats;
 using Cuffless.Learning;
 using Cuffless.Learning.Storage;
 
 namespace Cuffless.Methods.Default;
 
-/// <summary>The project's own method.</summary>
+/// <summary>The project's own method, which docs/method.md explains.</summary>
 internal sealed class DefaultMethod : IMethod
 {
     public const string Name = "default";
+
+    /// <summary>With fewer people of known age, its effect cannot be told from chance.</summary>
+    private const int FewestAges = 20;
 
     public MethodSettings Defaults { get; } = new() { Method = Name };
 
     public string Summary => "Pulse and beat shapes, and changes in arrival time; independent of the device";
 
-    public void Check(MethodSettings settings)
-    {
-    }
+    public void Check(MethodSettings settings) => _ = LearnerOf(settings);
 
     public IFeatureExtractor CreateExtractor(MethodSettings settings) => new DefaultFeatures();
 
     public IMethodFit Train(IReadOnlyList<TrainingRow> rows, MethodSettings settings, FitOptions options)
     {
-        var features = Matrix.FromRows([.. rows.Select(row => row.Observation.Features)]);
-        var groups = GroupFolds.Number(rows.Select(row => row.Subject));
-        return new Fit(options.Map(3, (part, own) =>
-            new Ridge { Penalty = rows.Count }.Fit(new(features, [.. rows.Select(row => row.Reference[part])], groups), own)));
+        var learner = LearnerOf(settings);
+        List<LevelModel> levels = [], personal = [];
+        var changes = new List<ChangeModel>();
+        foreach (var signals in (SignalSet[])[SignalSet.EcgAndPpg, SignalSet.Ppg, SignalSet.Ecg])
+        {
+            var own = rows.Where(row => row.Observation.Signals.HasFlag(signals)).ToList();
+            if (own.Count == 0)
+                continue;
+            levels.Add(LevelModel.Train(own, signals, usesPerson: false, learner, options));
+            changes.Add(ChangeModel.Train(own, signals, options));
+            var aged = own.FindAll(row => !double.IsNaN(row.Observation.Features[DefaultFeatures.Age]));
+            if (aged.DistinctBy(row => row.Subject).Count() >= FewestAges)
+                personal.Add(LevelModel.Train(aged, signals, usesPerson: true, learner, options));
+        }
+
+        return new DefaultFit([.. personal, .. levels], [.. changes]);
     }
 
-    public IMethodFit Load(JsonElement json, MethodSettings settings) =>
-        new Fit([.. json.Items("parts").Select(part => Predictors.LoadRegressor(part, DefaultFeatures.All.Count))]);
-
-    private sealed class Fit(IRegressor[] parts) : IMethodFit
+    public IMethodFit Load(JsonElement json, MethodSettings settings)
     {
-        public Prediction Predict(Observation observation) => new(new BloodPressure(
-            parts[0].Predict(observation.Features), parts[1].Predict(observation.Features), parts[2].Predict(observation.Features)));
+        var levels = Array.ConvertAll(json.Items("levels"), LevelModel.Load);
+        var changes = Array.ConvertAll(json.Items("changes"), ChangeModel.Load);
+        StoredJson.Require(levels.Length > 0 && changes.Length > 0, "levels");
+        return new DefaultFit(levels, changes);
+    }
 
-        public void Save(Utf8JsonWriter writer) => writer.WritePredictors("parts", parts);
+    /// <summary>The learner for estimates without a cuff; null for the method's own.</summary>
+    private static IRegressionLearner? LearnerOf(MethodSettings settings)
+    {
+        var typed = new Settings(settings.Options);
+        var chosen = settings.CustomLearner ?? (settings.Learner is { } name ? Learners.Find(name) : null);
+        if (chosen is not IRegressionLearner && (chosen is not null || settings.Learner is not null))
+        {
+            throw new InputException($"{Name} cannot use the learner {Quote.Of(settings.Learner ?? chosen!.GetType().Name)}. Choose from "
+                + $"{string.Join(", ", Learners.Names.Where(other => Learners.Find(other) is IRegressionLearner))}.");
+        }
+
+        var learner = (IRegressionLearner?)chosen?.With(typed);
+        typed.RefuseUnknown(Name);
+        return learner;
     }
 }

@@ -1,0 +1,166 @@
+using System.Runtime.InteropServices;
+using Cuffless.Signals;
+
+namespace Cuffless.Beats;
+
+/// <summary>
+/// Tells, from the past alone, which changes in arrival time are the device's. Arteries change over several beats, so a
+/// step between two beats is the device. Monitors whose channels run on two clocks add a sawtooth: a steady rise that
+/// such a step undoes every minute or two. Where neither is seen, the delay is exactly 0.
+/// </summary>
+internal sealed class DeviceDelay
+{
+    /// <summary>Beats on each side of a step that must agree on it.</summary>
+    private const int Side = 5;
+
+    private const double HistorySeconds = 45;
+    private const double SmallestReset = 0.017;
+    private const double LargestTooth = 0.055;
+    private const double LongestPeriod = 150;
+    private const double UsualSlope = 0.00042;
+
+    private readonly List<Arrival> _past = [];
+    private int _sinceStep = Side;
+    private double _level;
+    private double _slope;
+    private double _steps;
+    private (double Time, double Size, double Delay) _reset = (double.NegativeInfinity, 0, 0);
+    private bool _isCleared;
+
+    /// <summary>How far, in seconds, a sawtooth may still distort arrival time: 0 once it has been ruled out.</summary>
+    public double Doubt { get; private set; } = 0.008;
+
+    private bool HasSawtooth => _slope > 0;
+
+    /// <summary>Learns from a window's typical beats, and then gives each beat its delay.</summary>
+    public void Correct(Span<Beat> beats)
+    {
+        foreach (ref readonly var beat in beats)
+        {
+            if (beat.Typical == SignalSet.EcgAndPpg)
+                Add(beat.R, beat.Pat);
+        }
+
+        if (_past.Count == 0)
+            return;
+        JudgeTrend();
+        var index = 0;
+        foreach (ref var beat in beats)
+        {
+            while (index + 1 < _past.Count && _past[index + 1].Time <= beat.Start)
+                index++;
+            beat.DeviceDelay = _past[index].Delay;
+        }
+
+        var old = 0;
+        while (old < _past.Count - (2 * Side) && _past[old].Time < _past[^1].Time - HistorySeconds)
+            old++;
+        _past.RemoveRange(0, old);
+    }
+
+    private static double MedianOf(ReadOnlySpan<Arrival> arrivals)
+    {
+        Span<double> values = stackalloc double[Side];
+        for (var i = 0; i < Side; i++)
+            values[i] = arrivals[i].Corrected;
+        return Robust.Median(values);
+    }
+
+    /// <summary>The median change from beat to beat.</summary>
+    private static double Jitter(ReadOnlySpan<Arrival> arrivals)
+    {
+        Span<double> changes = stackalloc double[Math.Min(32, arrivals.Length - 1)];
+        for (var i = 0; i < changes.Length; i++)
+            changes[i] = Math.Abs(arrivals[^(i + 1)].Corrected - arrivals[^(i + 2)].Corrected);
+        return Robust.Median(changes);
+    }
+
+    private void Add(double time, double pat)
+    {
+        var delay = _past is [.., var last] ? last.Delay + (_slope * (time - last.Time)) : 0;
+        if (HasSawtooth && time - _reset.Time > LongestPeriod)
+            (_slope, delay) = (0, _level);
+        _past.Add(new Arrival(time, pat, HasSawtooth ? Math.Clamp(delay, _level - 0.026, _level + 0.023) : delay));
+        if (++_sinceStep >= Side && _past.Count >= 2 * Side)
+            LookForStep(CollectionsMarshal.AsSpan(_past));
+    }
+
+    private void LookForStep(Span<Arrival> past)
+    {
+        var at = past.Length - Side;
+        var abrupt = (past[at].Corrected + past[at + 1].Corrected - past[at - 1].Corrected - past[at - 2].Corrected) / 2;
+        if (Math.Abs(abrupt) < 0.007)
+            return;
+        var (before, after) = (MedianOf(past[(at - Side)..]), MedianOf(past[at..]));
+        var step = after - before;
+        var isFirstAfter = Math.Abs(past[at].Corrected - after) < Math.Abs(past[at].Corrected - before);
+        if (!isFirstAfter || abrupt / step < 0.6 || Math.Abs(step) < (HasSawtooth ? 0.011 : 0.016))
+            return;
+
+        // Across a gap the pressure may really have changed, though not by this much.
+        var isLarge = Math.Abs(step) > LargestTooth;
+        if (Math.Abs(step) < (HasSawtooth ? 2.6 : Tune.V("sj", 4.5)) * Jitter(past) || (past[at].Time - past[at - 1].Time > 6 && Math.Abs(step) < 0.12))
+            return;
+
+        var shift = step;
+        _level += isLarge ? step : 0;
+        _steps += isLarge ? 0 : step;
+        if (!isLarge && step < -SmallestReset)
+        {
+            var period = past[at].Time - _reset.Time;
+            if (HasSawtooth && period > 40)
+                _slope = (_slope + Math.Clamp(-_steps / period, 0.0002, 0.0008)) / 2;
+
+            // A tooth starts half its height below the middle, which keeps errors from adding up.
+            if (HasSawtooth)
+                shift += (_level + (step / 2) - (past[at].Delay + step)) / 2;
+            (_reset, _steps) = ((past[at].Time, step, past[at].Delay + shift), 0);
+        }
+
+        foreach (ref var arrival in past[at..])
+            arrival = arrival with { Delay = arrival.Delay + shift };
+        _sinceStep = 0;
+    }
+
+    /// <summary>A steady rise with a recent step down is a sawtooth; a level or falling stretch rules one out.</summary>
+    private void JudgeTrend()
+    {
+        var past = CollectionsMarshal.AsSpan(_past);
+        if (!HasSawtooth && past.Length >= 12 && past[^1].Time - past[0].Time > 18)
+        {
+            var (slope, error) = Trend(past);
+            var isRamp = slope is > 0.00015 and < 0.0009 && slope > 4 * error;
+            _isCleared |= slope + (4 * error) < 0.00012 && double.IsInfinity(_reset.Time);
+            if (isRamp && past[^1].Time - _reset.Time < HistorySeconds)
+            {
+                (_slope, _isCleared) = ((slope + UsualSlope) / 2, false);
+                var shift = _level + (_reset.Size / 2) - _reset.Delay;
+                foreach (ref var arrival in past)
+                    arrival = arrival with { Delay = arrival.Delay + shift + (_slope * (arrival.Time - _reset.Time)) };
+            }
+        }
+
+        Doubt = HasSawtooth ? 0.006 : _isCleared ? 0 : 0.008;
+    }
+
+    private static (double Slope, double Error) Trend(ReadOnlySpan<Arrival> past)
+    {
+        var (meanTime, mean) = (0.0, 0.0);
+        foreach (var arrival in past)
+            (meanTime, mean) = (meanTime + (arrival.Time / past.Length), mean + (arrival.Corrected / past.Length));
+        var (times, products, squares) = (0.0, 0.0, 0.0);
+        foreach (var arrival in past)
+        {
+            var (time, value) = (arrival.Time - meanTime, arrival.Corrected - mean);
+            (times, products, squares) = (times + (time * time), products + (time * value), squares + (value * value));
+        }
+
+        var slope = products / times;
+        return (slope, Math.Sqrt(Math.Max(0, squares - (slope * products)) / (past.Length - 2) / times));
+    }
+
+    private readonly record struct Arrival(double Time, double Pat, double Delay)
+    {
+        public double Corrected => Pat - Delay;
+    }
+}
