@@ -35,13 +35,13 @@ internal sealed class Trial
     public void Run(Model model, IReadOnlyList<TrainingRow> training, IEnumerable<TrainingSubject> unseen)
     {
         var commonest = training.CountBy(row => CategoryScheme.Jnc7.Classify(row.Reference)).MaxBy(count => count.Value).Key;
-        var means = training.GroupBy(row => row.Subject)
-            .Select(rows => (Systolic: rows.Average(row => row.Reference.Systolic), Diastolic: rows.Average(row => row.Reference.Diastolic)))
-            .ToList();
-        var mean = new BloodPressure(means.Average(own => own.Systolic), means.Average(own => own.Diastolic));
+        var peers = training.GroupBy(row => row.Subject).Select(rows => (Kind: KindOf([.. rows]), Mean: MeanOf([.. rows]))).ToList();
         foreach (var subject in unseen)
         {
-            var recorded = subject.Rows.Aggregate(SignalSet.None, (signals, row) => signals | row.Observation.Signals);
+            // Where studies are pooled, the mean of all of them would be too easy to beat.
+            var recorded = KindOf(subject.Rows);
+            var alike = peers.Exists(peer => peer.Kind == recorded) ? peers.FindAll(peer => peer.Kind == recorded) : peers;
+            var mean = new BloodPressure(alike.Average(peer => peer.Mean.Systolic), alike.Average(peer => peer.Mean.Diastolic));
             foreach (var signals in model.Fit.Fallbacks.Where(fallback => recorded.HasFlag(fallback)).Append(recorded).Distinct())
             {
                 Follow(model, subject, signals, null, mean, commonest);
@@ -64,6 +64,12 @@ internal sealed class Trial
             Mean(outcome => outcome.BaselineSystolic), Mean(outcome => outcome.BaselineDiastolic));
     })];
 
+    private static SignalSet KindOf(IReadOnlyList<TrainingRow> rows) =>
+        rows.Aggregate(SignalSet.None, (signals, row) => signals | row.Observation.Signals);
+
+    private static BloodPressure MeanOf(IReadOnlyList<TrainingRow> rows) => new(
+        rows.Average(row => row.Reference.Systolic), rows.Average(row => row.Reference.Diastolic), rows.Average(row => row.Reference.Mean));
+
     /// <summary>Null where the subject's reference never changes, since following one reading from itself proves nothing.</summary>
     private static (string Record, Reading Reading)? FirstCuff(TrainingSubject subject)
     {
@@ -74,8 +80,7 @@ internal sealed class Trial
             .ToList();
         if (subject.Rows.Skip(rows.Count).All(row => row.Reference == first.Reference))
             return null;
-        double Mean(int part) => rows.Average(row => row.Reference[part]);
-        return (first.Record, new Reading(first.Observation.Start, rows[^1].Observation.End, new(Mean(0), Mean(1), Mean(2))));
+        return (first.Record, new Reading(first.Observation.Start, rows[^1].Observation.End, MeanOf(rows)));
     }
 
     private IEnumerable<IGrouping<Situation, Outcome>> BySituation() => _outcomes

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Cuffless.Features.Default;
 using Cuffless.Learning;
 using Cuffless.Learning.Kernels;
-using Cuffless.Learning.Linear;
 using Cuffless.Learning.Storage;
 using Cuffless.Signals;
 
@@ -11,7 +10,7 @@ namespace Cuffless.Methods.Default;
 /// <summary>The pressure of a person without a cuff reading, from the shapes of their beats.</summary>
 internal sealed class LevelModel
 {
-    private const double StretchSeconds = 120;
+    private static readonly double StretchSeconds = Tune.V("ss", 120);
     private const int MostStretches = 20_000;
 
     private readonly int[] _columns;

@@ -17,7 +17,7 @@ internal static class Stretches
                 var (subject, record, observation, reference) = rows[next];
                 var lasted = observation.End - head.Observation.Start;
                 if (subject != head.Subject || record != head.Record || lasted > seconds + 1e-6 || lasted < 0
-                    || (lasted > 10 && Math.Abs(reference.Systolic - head.Reference.Systolic) > 12))
+                    || (lasted > 10 && Math.Abs(reference.Systolic - head.Reference.Systolic) > Signals.Tune.V("mv", 12)))
                 {
                     break;
                 }
