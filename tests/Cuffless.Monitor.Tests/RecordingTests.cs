@@ -1,0 +1,106 @@
+using System.Text;
+using Cuffless.Monitor.Streams;
+
+namespace Cuffless.Monitor.Tests;
+
+public class RecordingTests
+{
+    private static readonly Estimator Estimator = new(Model.Bundled);
+
+    [Theory]
+    [InlineData(125, 1)]
+    [InlineData(124.945, 1)]
+    [InlineData(125, 3)]
+    public void Estimate_repeats_a_run_with_its_gaps_and_cuff_readings(double ecgRate, int ppgStep)
+    {
+        using var scratch = new Scratch();
+        var notes = new List<string>();
+        var settings = new MonitorSettings(Estimator) { RecordInto = scratch.Folder, Note = notes.Add };
+        using var stream = new LiveStream("bed", new StreamRates(ecgRate, ecgRate / ppgStep), Estimator, settings);
+        for (var from = 0; from < Exercise.Ecg.Length; from += 75)
+        {
+            var isGap = from is < 150 or (> 9000 and < 9900);
+            double[] Take(double[] all, int step) =>
+                [.. all[from..(from + 75)].Where((_, i) => i % step == 0).Select(sample => isGap ? double.NaN : sample)];
+            stream.Push(new Samples(Take(Exercise.Ecg, 1), Take(Exercise.Ppg, ppgStep), []));
+
+            // An early reading, and one that is corrected at once.
+            foreach (var systolic in from switch { 600 => [120], 6300 => [185, 158], _ => (int[])[] })
+                stream.EnterCuff(new BloodPressure(systolic, 90));
+        }
+
+        stream.Finish();
+        var cuffs = Assert.Single(Directory.GetFiles(scratch.Folder, "*.cuffs.csv"));
+        var again = ToolRun.Of("estimate", notes[0].Split("recording to ")[1], "--cuffs", cuffs).Succeeded();
+        Assert.Equal(Exercise.Rows(string.Concat(stream.Csv().Select(piece => Encoding.UTF8.GetString(piece.Span)))), Exercise.Rows(again.Out));
+        Assert.Equal("", again.Error);
+    }
+
+    [Fact]
+    public void A_kill_leaves_a_file_with_every_sample_that_was_estimated()
+    {
+        using var scratch = new Scratch();
+        using var tool = new ToolProcess("monitor", "-", "--no-web", "--record", scratch.Folder);
+        tool.Send(["time,ecg,ppg", .. Exercise.Lines(0, 33)]);
+        Wait.Until(() => tool.Out.Count == 4);
+        tool.Kill();
+
+        var file = Assert.Single(Directory.GetFiles(scratch.Folder));
+        var again = ToolRun.Of("estimate", file).Succeeded();
+        Assert.Equal("# Cuffless recording, format 1", File.ReadLines(file).First());
+        Assert.Equal(Exercise.Rows(Exercise.Text(tool.Out)), Exercise.Rows(again.Out)[..4]);
+        Assert.InRange(again.Rows[^1].Number("end_s"), 31, 33);
+    }
+
+    [Theory]
+    [InlineData("../../up", "up")]
+    [InlineData("=cmd|' /C calc'!A0", "cmd----C-calc--A0")]
+    [InlineData("Zo\u00EB *", "Zo\u00EB")]
+    [InlineData("..", "stream")]
+    public void A_name_stays_text_and_never_replaces_an_earlier_recording(string name, string safe)
+    {
+        using var scratch = new Scratch();
+        var settings = new MonitorSettings(Estimator) { RecordInto = scratch.Folder, Clock = new ManualClock() };
+        new LiveStream(name, new StreamRates(125, 125), Estimator, settings).Dispose();
+        new LiveStream(name, new StreamRates(125, 125), Estimator, settings).Dispose();
+
+        Assert.Equal(
+            [$"{safe}-19700101T000000Z-2.csv", $"{safe}-19700101T000000Z.csv"],
+            Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void A_full_disk_is_reported_once_and_leaves_whole_lines_while_estimates_go_on()
+    {
+        using var scratch = new Scratch();
+        var (faults, rows) = (new List<string>(), 0);
+        var settings = new MonitorSettings(Estimator)
+        {
+            RecordInto = scratch.Folder,
+            CreateFile = path => new SmallDisk(path),
+            Fail = faults.Add,
+        };
+        using var stream = new LiveStream("bed", new StreamRates(125, 125), Estimator, settings);
+        for (var from = 0; from < 65 * 125; from += 125)
+            rows += stream.Push(new Samples(Exercise.Ecg.AsSpan(from, 125), Exercise.Ppg.AsSpan(from, 125), [])).Count;
+
+        var file = Assert.Single(Directory.GetFiles(scratch.Folder));
+        Assert.Contains("No space left", Assert.Single(faults));
+        Assert.Equal(6, rows);
+        Assert.EndsWith("\n", File.ReadAllText(file));
+        Assert.Equal("good", ToolRun.Of("estimate", file).Succeeded().Rows[0]["quality"]);
+    }
+
+    private sealed class SmallDisk(string path) : FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0)
+    {
+        private const int Room = 50_001;
+
+        public override void Write(ReadOnlySpan<byte> buffer)
+        {
+            var fits = (int)Math.Min(buffer.Length, Room - Length);
+            base.Write(buffer[..fits].ToArray(), 0, fits);
+            if (fits < buffer.Length)
+                throw new IOException("No space left on device");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace Cuffless.Monitor.Tests;
+
+/// <summary>The tool in a process of its own, which can be fed slowly and killed.</summary>
+internal sealed class ToolProcess : IDisposable
+{
+    private readonly Process _process;
+
+    public ToolProcess(params string[] arguments)
+    {
+        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        _process = Process.Start(new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "cuffless.dll"), .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        _process.OutputDataReceived += (_, line) => Keep(Out, line.Data);
+        _process.ErrorDataReceived += (_, line) => Keep(Error, line.Data);
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
+    }
+
+    public ConcurrentQueue<string> Out { get; } = [];
+
+    public ConcurrentQueue<string> Error { get; } = [];
+
+    public int Id => _process.Id;
+
+    /// <summary>The page's address, once it is printed.</summary>
+    public string Link
+    {
+        get
+        {
+            Wait.Until(() => Find() is not null);
+            return Find()!;
+
+            string? Find() => Error.SelectMany(line => line.Split(' '))
+                .FirstOrDefault(word => word.StartsWith("http://", StringComparison.Ordinal));
+        }
+    }
+
+    public void Send(IEnumerable<string> lines) => _process.StandardInput.Write(Exercise.Text(lines));
+
+    /// <summary>Asks it to stop as a service manager would, and gives its exit status.</summary>
+    public int Terminate()
+    {
+        Process.Start("/bin/sh", ["-c", $"kill -TERM {Id}"]).Dispose();
+        Assert.True(_process.WaitForExit(Wait.Patience));
+        _process.WaitForExit();
+        return _process.ExitCode;
+    }
+
+    public void Kill()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        _process.Dispose();
+    }
+
+    private static void Keep(ConcurrentQueue<string> lines, string? line)
+    {
+        if (line is not null)
+            lines.Enqueue(line);
+    }
+}

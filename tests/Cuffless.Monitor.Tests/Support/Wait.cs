@@ -1,0 +1,16 @@
+using System.Runtime.CompilerServices;
+
+namespace Cuffless.Monitor.Tests;
+
+internal static class Wait
+{
+    /// <summary>Only a test that fails waits so long.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    public static void Until(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string text = "")
+    {
+        for (var tries = 0; tries < Patience.TotalMilliseconds / 20 && !condition(); tries++)
+            Thread.Sleep(20);
+        Assert.True(condition(), $"Waited in vain for {text}");
+    }
+}
