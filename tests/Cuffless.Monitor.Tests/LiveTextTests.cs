@@ -25,6 +25,7 @@ public class LiveTextTests
     [InlineData("gaps")]
     [InlineData("garbage")]
     [InlineData("windows")]
+    [InlineData("lead off")]
     [InlineData("labels", "--rate", "125")]
     [InlineData("empty rows", "--rate", "125")]
     [InlineData("two columns", "--rate", "125", "--ecg", "1", "--ppg", "2")]
@@ -62,9 +63,9 @@ public class LiveTextTests
     public void A_row_is_printed_while_the_input_is_still_open_and_no_web_server_is_loaded()
     {
         using var tool = new ToolProcess("monitor", "-", "--no-web");
-        tool.Send([Header, .. Exercise.Lines(0, 13)]);
+        tool.Send([Header, .. Exercise.Lines(0, 14)]);
         Wait.Until(() => tool.Out.Count == 2);
-        tool.Send(Exercise.Lines(13, 23));
+        tool.Send(Exercise.Lines(14, 24));
         Wait.Until(() => tool.Out.Count == 3);
 
         Assert.StartsWith("stdin,10.000,20.000,", tool.Out.Last());
@@ -102,6 +103,7 @@ public class LiveTextTests
             _ => line,
         })],
         "windows" => ["\uFEFFtime;ecg;ppg", .. Timed.Select(line => line.Replace(',', ';').Replace('.', ','))],
+        "lead off" => [Header, .. Timed.Select((line, row) => row < 900 ? $"{Cells[row][0]},off,{Cells[row][2]}" : line)],
         "labels" => Long.Select(each => $"ecg:{each.Ecg} ppg:{each.Ppg}"),
         "empty rows" => ["ecg,ppg", .. Long.Select(each => each.Row % 9000 is > 4000 and < 4400 ? "," : $"{each.Ecg},{each.Ppg}")],
         "two columns" => Long.Select(each => $"{each.Ecg},{each.Ppg}"),

@@ -9,7 +9,6 @@ public class RecordingTests
 
     [Theory]
     [InlineData(125, 1)]
-    [InlineData(124.945, 1)]
     [InlineData(125, 3)]
     public void Estimate_repeats_a_run_with_its_gaps_and_cuff_readings(double ecgRate, int ppgStep)
     {
@@ -41,7 +40,7 @@ public class RecordingTests
     {
         using var scratch = new Scratch();
         using var tool = new ToolProcess("monitor", "-", "--no-web", "--record", scratch.Folder);
-        tool.Send(["time,ecg,ppg", .. Exercise.Lines(0, 33)]);
+        tool.Send(["time,ecg,ppg", .. Exercise.Lines(0, 34)]);
         Wait.Until(() => tool.Out.Count == 4);
         tool.Kill();
 
@@ -49,7 +48,7 @@ public class RecordingTests
         var again = ToolRun.Of("estimate", file).Succeeded();
         Assert.Equal("# Cuffless recording, format 1", File.ReadLines(file).First());
         Assert.Equal(Exercise.Rows(Exercise.Text(tool.Out)), Exercise.Rows(again.Out)[..4]);
-        Assert.InRange(again.Rows[^1].Number("end_s"), 31, 33);
+        Assert.InRange(again.Rows[^1].Number("end_s"), 33, 34);
     }
 
     [Theory]

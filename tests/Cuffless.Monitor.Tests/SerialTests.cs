@@ -34,7 +34,7 @@ public class SerialTests
         File.CreateSymbolicLink(scratch["board"], first.Port);
         using var tool = new ToolProcess("monitor", scratch["board"], "--no-web", "--rate", "125");
         first.AwaitListener();
-        first.Send(Exercise.Text(["ecg,ppg", .. lines[..(23 * 125)]]));
+        first.Send(Exercise.Text(["ecg,ppg", .. lines[..(24 * 125)]]));
         Wait.Until(() => tool.Out.Count == 3);
 
         // The link goes first, since the system may give the old port's name to another program.

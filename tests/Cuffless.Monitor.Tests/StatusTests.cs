@@ -26,7 +26,7 @@ public sealed class StatusTests : IDisposable
         // The row for 10 to 20 s comes only now, ten minutes after its signal.
         Play(21, 25);
         Assert.Equal(Status.Waiting, _stream.Status);
-        Play(25, 33);
+        Play(25, 35);
         Assert.Equal(30, _stream.Status.Row?.End.TotalSeconds);
     }
 
@@ -35,7 +35,7 @@ public sealed class StatusTests : IDisposable
     [InlineData(double.NaN)]
     public void Sensors_that_come_off_blank_the_numbers_before_the_next_row(double level)
     {
-        Play(0, 13);
+        Play(0, 15);
         var flat = Enumerable.Repeat(level, 2 * 125).ToArray();
         Assert.Empty(_stream.Push(new Samples(flat, flat, [])));
         Assert.Equal(Status.Dead, _stream.Status);
@@ -48,7 +48,7 @@ public sealed class StatusTests : IDisposable
         _stream.EnterCuff(new BloodPressure(163, 97));
         Play(21, 25);
         Assert.Equal((163, false), (_stream.Status.Cuff?.Systolic, _stream.Status.Row?.Calibrated));
-        Play(25, 33);
+        Play(25, 35);
         Assert.Equal((null, true), (_stream.Status.Cuff, _stream.Status.Row?.Calibrated));
     }
 

@@ -27,6 +27,14 @@ internal sealed class LineParser
         Channels = source.Channels;
         _layout = new TextLayout(name, new TextHead(input, stopAtLongLine: true));
         _header = new TextHeader(name, _layout);
+
+        // As in a file, a signal's column counts even while it holds words such as "lead off".
+        for (var i = 0; i < _layout.Columns.Length; i++)
+        {
+            if (_layout.Columns[i].Form == CellForm.Text && ChannelNames.KindOf(_header.Names[i]) != ChannelKind.Other)
+                _layout.Columns[i] = new TextColumn(CellForm.Number);
+        }
+
         _columns = [.. Enumerable.Range(0, _layout.Columns.Length).Where(IsChannel)];
         Head = [.. _columns.Select(_ => new List<double>())];
         Parse(head.Text, head.Count, Head);
