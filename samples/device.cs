@@ -27,7 +27,8 @@ foreach (var block in rows.Chunk(SamplesAMessage))
     await timer.WaitForNextTickAsync();
 
     // The counts let the monitor leave a gap of just the right length where a message is lost.
-    await Send(new { ecg_from = sent, ecg = block.Select(row => row[1]), ppg_from = sent, ppg = block.Select(row => row[2]) });
+    await Send(
+        new { ecg_from = sent, ecg = block.Select(row => row[1]), ppg_from = sent, ppg = block.Select(row => row[2]) });
     sent += block.Length;
 }
 

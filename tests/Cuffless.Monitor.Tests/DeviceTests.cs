@@ -18,7 +18,8 @@ public class DeviceTests
         {
             using var device = await rig.Connect($"bed {seed}");
             var random = new Random(seed);
-            await device.Send([.. Blocks(0, 25, random), """{"cuff": {"sbp": 128, "dbp": 82}}""", .. Blocks(25, 180, random)]);
+            await device.Send(
+                [.. Blocks(0, 25, random), """{"cuff": {"sbp": 128, "dbp": 82}}""", .. Blocks(25, 180, random)]);
             return await device.End();
         }));
 
@@ -87,7 +88,8 @@ public class DeviceTests
         await large.Replies();
         await chatty.Send(Enumerable.Repeat("{}", (Device.MessagesASecond * Allowance.BurstSeconds) + 1));
         await chatty.Replies();
-        await fast.Send(Enumerable.Repeat(Exercise.Message(0, 5000, false), (Device.SamplesASecond * Allowance.BurstSeconds / 10_000) + 1));
+        await fast.Send(Enumerable.Repeat(
+            Exercise.Message(0, 5000, false), (Device.SamplesASecond * Allowance.BurstSeconds / 10_000) + 1));
         await fast.Replies();
         await good.Send(Blocks(0, 20));
 
@@ -130,7 +132,8 @@ public class DeviceTests
         Assert.Equal(status, second.Status);
     }
 
-    private static IEnumerable<string> Blocks(int fromSecond, int toSecond, Random? random = null, bool isCounted = true)
+    private static IEnumerable<string> Blocks(
+        int fromSecond, int toSecond, Random? random = null, bool isCounted = true)
     {
         for (int from = fromSecond * Exercise.Rate, to; from < toSecond * Exercise.Rate; from = to)
         {

@@ -14,9 +14,11 @@ public class LiveTextTests
 
     /// <summary>Enough lines that many come after those from which the layout and the clock are taken.</summary>
     private static IEnumerable<(int Row, string Ecg, string Ppg)> Long =>
-        Enumerable.Range(0, 3 * Cells.Length).Select(row => (row, Cells[row % Cells.Length][1], Cells[row % Cells.Length][2]));
+        Enumerable.Range(0, 3 * Cells.Length)
+            .Select(row => (row, Cells[row % Cells.Length][1], Cells[row % Cells.Length][2]));
 
-    private static IEnumerable<string> Timed => Long.Select(each => Invariant($"{each.Row / 125.0:F3},{each.Ecg},{each.Ppg}"));
+    private static IEnumerable<string> Timed =>
+        Long.Select(each => Invariant($"{each.Row / 125.0:F3},{each.Ecg},{each.Ppg}"));
 
     [Theory]
     [InlineData("plain")]
@@ -51,7 +53,8 @@ public class LiveTextTests
     [InlineData(495)]
     public void Time_that_starts_again_leaves_a_gap_and_goes_on(int seconds)
     {
-        var run = Monitor(Exercise.Text([Header, .. Timed.Take(125 * seconds), Header, .. Exercise.Lines(0, 43)])).Succeeded();
+        var run = Monitor(Exercise.Text([Header, .. Timed.Take(125 * seconds), Header, .. Exercise.Lines(0, 43)]))
+            .Succeeded();
 
         Assert.Contains("time started again", run.Error);
         Assert.Contains("missing samples", run.Rows[seconds / 10]["reason"]);
@@ -92,7 +95,8 @@ public class LiveTextTests
     {
         "rounded times" => [Header, .. Long.Select(each => Invariant($"{each.Row / 128.0:F3},{each.Ecg},{each.Ppg}"))],
         "milliseconds that overflow" =>
-            ["time_ms,ecg,ppg", .. Long.Select(each => $"{(uint)(uint.MaxValue - 450_000L + (8 * each.Row))},{each.Ecg},{each.Ppg}")],
+            ["time_ms,ecg,ppg",
+                .. Long.Select(each => $"{(uint)(uint.MaxValue - 450_000L + (8 * each.Row))},{each.Ecg},{each.Ppg}")],
         "gaps" => [Header, .. Timed.Where((_, row) => row % 9000 is not (700 or (> 4000 and < 4900)))],
         "garbage" => [Header, .. Timed.Select((line, row) => (row % 5000) switch
         {
@@ -103,9 +107,11 @@ public class LiveTextTests
             _ => line,
         })],
         "windows" => ["\uFEFFtime;ecg;ppg", .. Timed.Select(line => line.Replace(',', ';').Replace('.', ','))],
-        "lead off" => [Header, .. Timed.Select((line, row) => row < 900 ? $"{Cells[row][0]},off,{Cells[row][2]}" : line)],
+        "lead off" =>
+            [Header, .. Timed.Select((line, row) => row < 900 ? $"{Cells[row][0]},off,{Cells[row][2]}" : line)],
         "labels" => Long.Select(each => $"ecg:{each.Ecg} ppg:{each.Ppg}"),
-        "empty rows" => ["ecg,ppg", .. Long.Select(each => each.Row % 9000 is > 4000 and < 4400 ? "," : $"{each.Ecg},{each.Ppg}")],
+        "empty rows" =>
+            ["ecg,ppg", .. Long.Select(each => each.Row % 9000 is > 4000 and < 4400 ? "," : $"{each.Ecg},{each.Ppg}")],
         "two columns" => Long.Select(each => $"{each.Ecg},{each.Ppg}"),
         "one column" => Long.Select(each => each.Ppg),
         _ => [Header, .. Timed],
@@ -116,7 +122,8 @@ public class LiveTextTests
         using var input = new Trickle(Encoding.UTF8.GetBytes(text), new Random(text.Length));
         using var output = new StringWriter();
         using var error = new StringWriter();
-        var status = Tool.Run(["monitor", "-", "--no-web", .. options], new Terminal(input, output, TextWriter.Synchronized(error)));
+        var status = Tool.Run(
+            ["monitor", "-", "--no-web", .. options], new Terminal(input, output, TextWriter.Synchronized(error)));
         return new ToolRun(status, output.ToString(), error.ToString());
     }
 

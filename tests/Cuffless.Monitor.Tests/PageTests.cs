@@ -23,7 +23,8 @@ public class PageTests
         SetDefaultExpectTimeout((float)Wait.Patience.TotalMilliseconds);
         var faults = new List<string>();
         page.PageError += (_, fault) => faults.Add(fault);
-        page.Request += (_, request) => faults.AddRange(request.Url.StartsWith(tool.Link, StringComparison.Ordinal) ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            faults.AddRange(request.Url.StartsWith(tool.Link, StringComparison.Ordinal) ? [] : [request.Url]);
         await page.GotoAsync(tool.Link);
         await Expect(page.Locator("header")).ToContainTextAsync("not a medical device");
         await Expect(page.Locator("#message")).ToHaveTextAsync("Waiting for a stream.");
@@ -35,7 +36,8 @@ public class PageTests
         {
             var canvas = await page.Locator(wave).ElementHandleAsync();
             var drawn = await canvas.EvaluateAsync<double>(ColouredPixels);
-            await page.WaitForFunctionAsync($"([canvas, drawn]) => ![0, drawn].includes(({ColouredPixels})(canvas))", new object[] { canvas, drawn });
+            await page.WaitForFunctionAsync($"([canvas, drawn]) => ![0, drawn].includes(({ColouredPixels})(canvas))",
+                new object[] { canvas, drawn });
         }
 
         await page.GetByLabel("Systolic", new() { Exact = true }).FocusAsync();
@@ -67,7 +69,8 @@ public class PageTests
     {
         const string Name = "<b id='bold'>a_name_far_too_long_for_the_screen_of_a_phone</b>";
         using var device = new ClientWebSocket { Options = { Proxy = null } };
-        var route = $"ws://{new Uri(link).Authority}/ingest?ecg_rate=250&ppg_rate=100&name={Uri.EscapeDataString(Name)}";
+        var route =
+            $"ws://{new Uri(link).Authority}/ingest?ecg_rate=250&ppg_rate=100&name={Uri.EscapeDataString(Name)}";
         await device.ConnectAsync(new Uri(route), TestContext.Current.CancellationToken);
         await page.Locator("#streams button").Nth(1).PressAsync("Enter");
         await Expect(page.Locator("#name")).ToHaveTextAsync(Name);

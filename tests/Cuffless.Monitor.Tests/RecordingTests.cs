@@ -20,7 +20,8 @@ public class RecordingTests
         {
             var isGap = from is < 150 or (> 9000 and < 9900);
             double[] Take(double[] all, int step) =>
-                [.. all[from..(from + 75)].Where((_, i) => i % step == 0).Select(sample => isGap ? double.NaN : sample)];
+                [.. all[from..(from + 75)].Where((_, i) => i % step == 0)
+                    .Select(sample => isGap ? double.NaN : sample)];
             stream.Push(new Samples(Take(Exercise.Ecg, 1), Take(Exercise.Ppg, ppgStep), []));
 
             // An early reading, and one that is corrected at once.
@@ -31,7 +32,8 @@ public class RecordingTests
         stream.Finish();
         var cuffs = Assert.Single(Directory.GetFiles(scratch.Folder, "*.cuffs.csv"));
         var again = ToolRun.Of("estimate", notes[0].Split("recording to ")[1], "--cuffs", cuffs).Succeeded();
-        Assert.Equal(Exercise.Rows(string.Concat(stream.Csv().Select(piece => Encoding.UTF8.GetString(piece.Span)))), Exercise.Rows(again.Out));
+        Assert.Equal(Exercise.Rows(string.Concat(stream.Csv().Select(piece => Encoding.UTF8.GetString(piece.Span)))),
+            Exercise.Rows(again.Out));
         Assert.Equal("", again.Error);
     }
 
@@ -90,7 +92,8 @@ public class RecordingTests
         Assert.Equal("good", ToolRun.Of("estimate", file).Succeeded().Rows[0]["quality"]);
     }
 
-    private sealed class SmallDisk(string path) : FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0)
+    private sealed class SmallDisk(string path)
+        : FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0)
     {
         private const int Room = 50_001;
 

@@ -66,8 +66,10 @@ public class SerialTests
         public PseudoTerminal()
         {
             var name = new byte[64];
-            Assert.True(_descriptor >= 0 && unlockpt(_descriptor) == 0 && ptsname_r(_descriptor, name, name.Length) == 0);
-            _master = new FileStream(new SafeFileHandle(_descriptor, ownsHandle: true), FileAccess.Write, bufferSize: 0);
+            Assert.True(
+                _descriptor >= 0 && unlockpt(_descriptor) == 0 && ptsname_r(_descriptor, name, name.Length) == 0);
+            _master =
+                new FileStream(new SafeFileHandle(_descriptor, ownsHandle: true), FileAccess.Write, bufferSize: 0);
             Port = Encoding.ASCII.GetString(name).TrimEnd('\0');
         }
 
@@ -77,11 +79,13 @@ public class SerialTests
         public void AwaitListener()
         {
             var settings = new byte[256];
-            Wait.Until(() => tcgetattr(_descriptor, settings) == 0 && (BitConverter.ToInt32(settings, LocalFlagsAt) & EchoFlag) == 0);
+            Wait.Until(() => tcgetattr(_descriptor, settings) == 0
+                && (BitConverter.ToInt32(settings, LocalFlagsAt) & EchoFlag) == 0);
         }
 
         public void Send(string text) =>
-            Assert.True(Task.Run(() => _master.Write(Encoding.ASCII.GetBytes(text))).Wait(Wait.Patience), "Nothing reads the port.");
+            Assert.True(Task.Run(() => _master.Write(Encoding.ASCII.GetBytes(text))).Wait(Wait.Patience),
+                "Nothing reads the port.");
 
         public void Dispose() => _master.Dispose();
 

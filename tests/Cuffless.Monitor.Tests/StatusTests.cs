@@ -12,7 +12,8 @@ public sealed class StatusTests : IDisposable
     public StatusTests()
     {
         var estimator = new Estimator(Model.Bundled);
-        _stream = new LiveStream("=bed", new StreamRates(125, 125), estimator, new MonitorSettings(estimator) { Clock = _clock });
+        _stream = new LiveStream(
+            "=bed", new StreamRates(125, 125), estimator, new MonitorSettings(estimator) { Clock = _clock });
     }
 
     [Fact]

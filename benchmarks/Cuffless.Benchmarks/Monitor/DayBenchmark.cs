@@ -5,7 +5,9 @@ using Cuffless.Simulation;
 
 namespace Cuffless.Benchmarks.Monitor;
 
-/// <summary>Replays a simulated day through standard input as fast as it goes, and looks at the page's data on the way.</summary>
+/// <summary>
+/// Replays a simulated day through standard input as fast as it goes, and looks at the page's data on the way.
+/// </summary>
 internal sealed class DayBenchmark : IBenchmark
 {
     private const int Rate = 125;

@@ -40,11 +40,13 @@ internal sealed class StreamsBenchmark : IBenchmark
 
         var delays = results.SelectMany(result => result).Order().ToList();
         var recorded = Directory.GetFiles(folder)
-            .Sum(file => File.ReadLines(file).Count(line => char.IsDigit(line[0]) && !line.Contains("NaN", StringComparison.Ordinal)));
-        Console.WriteLine($"| {Streams} streams of {Rate} Hz ECG and PPG for {Seconds} s | Measured | Target |\n|---|---|---|");
+            .Sum(file => File.ReadLines(file)
+                .Count(line => char.IsDigit(line[0]) && !line.Contains("NaN", StringComparison.Ordinal)));
+        Console.WriteLine($"| {Streams} streams at {Rate} Hz for {Seconds} s | Measured | Target |\n|---|---|---|");
         Console.WriteLine($"| Samples lost | {(Streams * Seconds * Rate) - recorded} | 0 |");
         Console.WriteLine($"| Rows timed | {delays.Count} | {Streams * completing.Count} |");
-        Console.WriteLine($"| Rows within 100 ms, % | {100.0 * delays.Count(delay => delay <= 100) / delays.Count:F1} | 99 |");
+        Console.WriteLine(
+            $"| Rows within 100 ms, % | {100.0 * delays.Count(delay => delay <= 100) / delays.Count:F1} | 99 |");
         Console.WriteLine($"| Delay in ms: median, 99th percentile, longest | {delays[delays.Count / 2]:F1}, "
             + $"{delays[(int)Math.Ceiling(0.99 * delays.Count) - 1]:F1}, {delays[^1]:F1} | |");
         Console.WriteLine($"| The monitor's cores and MB | {load:F2}, {monitor.Megabytes:F0} | |");
@@ -63,7 +65,8 @@ internal sealed class StreamsBenchmark : IBenchmark
             }
         }
 
-        var (feed, messages, completing) = (new Estimator(Model.Bundled).Start(Rate, Rate), new List<byte[]>(), new List<int>());
+        var (feed, messages, completing) =
+            (new Estimator(Model.Bundled).Start(Rate, Rate), new List<byte[]>(), new List<int>());
         foreach (var block in ecg.Chunk(SamplesAMessage).Zip(ppg.Chunk(SamplesAMessage)))
         {
             var from = messages.Count * SamplesAMessage;
@@ -75,9 +78,12 @@ internal sealed class StreamsBenchmark : IBenchmark
         return ([.. messages, """{"end": true}"""u8.ToArray()], completing);
     }
 
-    /// <summary>A delay runs from when the message was due, so a sender that is held up counts against the monitor.</summary>
+    /// <summary>
+    /// A delay runs from when the message was due, so a sender that is held up counts against the monitor.
+    /// </summary>
     private static async Task<List<double>> Play(
-        ClientWebSocket socket, List<byte[]> messages, List<int> completing, Stopwatch clock, double start, CancellationToken stop)
+        ClientWebSocket socket, List<byte[]> messages, List<int> completing, Stopwatch clock, double start,
+            CancellationToken stop)
     {
         TimeSpan Due(int message) => TimeSpan.FromSeconds(start + ((message + 1.0) * SamplesAMessage / Rate));
 

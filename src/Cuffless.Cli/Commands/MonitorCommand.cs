@@ -4,7 +4,9 @@ using Cuffless.Cli.Shell;
 
 namespace Cuffless.Cli.Commands;
 
-/// <summary>The options of <c>monitor</c>. The run is in another class, so that other commands load none of it.</summary>
+/// <summary>
+/// The options of <c>monitor</c>. The run is in another class, so that other commands load none of it.
+/// </summary>
 internal sealed class MonitorCommand
 {
     private const int DefaultPort = 8642;
@@ -17,15 +19,23 @@ internal sealed class MonitorCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<bool> _noWeb = new("--no-web") { Description = "Only print the rows, and stop at the end of the input" };
-    private readonly Option<string?> _speed = OptionValues.Option("--speed", "N|max", "How many times faster than life a recording plays; 1 by default");
-    private readonly Option<string?> _port = OptionValues.Option("--port", "N", "The page's port; 8642 by default, 0 for any free one");
-    private readonly Option<string?> _host = OptionValues.Option("--host", "ADDRESS", "The address to listen on; any but 127.0.0.1 needs a token");
-    private readonly Option<string?> _token = OptionValues.Option("--token", "TEXT", "What clients must show; by default CUFFLESS_TOKEN, or a random one");
-    private readonly Option<string?> _record = OptionValues.Option("--record", "FOLDER", "Record each stream and its cuff readings into new files there");
-    private readonly Option<string?> _baud = OptionValues.Option("--baud", "N", "The serial port's speed; 115200 by default");
+    private readonly Option<bool> _noWeb =
+        new("--no-web") { Description = "Only print the rows, and stop at the end of the input" };
+    private readonly Option<string?> _speed =
+        OptionValues.Option("--speed", "N|max", "How many times faster than life a recording plays; 1 by default");
+    private readonly Option<string?> _port =
+        OptionValues.Option("--port", "N", "The page's port; 8642 by default, 0 for any free one");
+    private readonly Option<string?> _host =
+        OptionValues.Option("--host", "ADDRESS", "The address to listen on; any but 127.0.0.1 needs a token");
+    private readonly Option<string?> _token =
+        OptionValues.Option("--token", "TEXT", "What clients must show; by default CUFFLESS_TOKEN, or a random one");
+    private readonly Option<string?> _record =
+        OptionValues.Option("--record", "FOLDER", "Record each stream and its cuff readings into new files there");
+    private readonly Option<string?> _baud =
+        OptionValues.Option("--baud", "N", "The serial port's speed; 115200 by default");
     private readonly Option<string?> _cuffs = OptionValues.Option("--cuffs", "READINGS", "A table of cuff readings");
-    private readonly Option<string?> _use = OptionValues.Option("--use", "ecg|ppg|ecg+ppg", "The signals to use; by default all that are there");
+    private readonly Option<string?> _use =
+        OptionValues.Option("--use", "ecg|ppg|ecg+ppg", "The signals to use; by default all that are there");
     private readonly Option<string?> _output = TableOutput.CreateOption();
     private readonly EstimatorArguments _estimator = new();
     private readonly RecordingArguments _recording = new();
@@ -58,21 +68,25 @@ internal sealed class MonitorCommand
         var person = _person.Read(parsed);
         var estimator = _estimator.Read(parsed, DataArguments.ParseUse(parsed.GetValue(_use)), person);
         var cuffs = parsed.GetValue(_cuffs);
-        if (source is null && (estimator is { Cuffs.Count: > 0 } or { Calibration: not null } || cuffs is not null || person != Person.Unknown))
-            throw new UsageException("Cuff readings, age, sex and size belong to a source. Devices send their own readings.");
+        if (source is null && (estimator is { Cuffs.Count: > 0 } or { Calibration: not null } || cuffs is not null
+            || person != Person.Unknown))
+            throw new UsageException(
+                "Cuff readings, age, sex and size belong to a source. Devices send their own readings.");
 
         var port = parsed.Integer(_port, 0, ushort.MaxValue);
         return new MonitorRun(terminal, estimator, _recording.Read(parsed))
         {
             Source = source,
-            Speed = parsed.GetValue(_speed) is "max" or "0" ? double.PositiveInfinity : parsed.Number(_speed, 0.01, 1e9),
+            Speed = parsed.GetValue(_speed) is "max" or "0"
+                ? double.PositiveInfinity : parsed.Number(_speed, 0.01, 1e9),
             Baud = parsed.Integer(_baud, 50, 20_000_000) ?? DefaultBaud,
             Cuffs = cuffs,
             Inputs = [.. _estimator.Files(parsed)],
             Output = parsed.GetValue(_output),
             RecordInto = parsed.GetValue(_record),
             Listen = parsed.GetValue(_noWeb) ? null : new IPEndPoint(ReadHost(parsed), port ?? DefaultPort),
-            Token = parsed.GetValue(_token) ?? (Environment.GetEnvironmentVariable(TokenVariable) is [_, ..] set ? set : null),
+            Token = parsed.GetValue(_token)
+                ?? (Environment.GetEnvironmentVariable(TokenVariable) is [_, ..] set ? set : null),
         };
     }
 

@@ -43,9 +43,11 @@ internal sealed class MonitorRun(Terminal terminal, Estimator estimator, Recordi
     public int Run()
     {
         using var stop = new CancellationTokenSource();
-        using var source = Source is null ? null : new LocalSource(Source, terminal.In, options, Baud, terminal.Warn, stop.Token);
+        using var source = Source is null
+            ? null : new LocalSource(Source, terminal.In, options, Baud, terminal.Warn, stop.Token);
         if (Output is not null)
-            OutputGuard.RefuseInputs(Output, [.. Inputs, .. source?.Files ?? [], .. Cuffs is null ? [] : new[] { Cuffs }]);
+            OutputGuard.RefuseInputs(
+                Output, [.. Inputs, .. source?.Files ?? [], .. Cuffs is null ? [] : new[] { Cuffs }]);
         var settings = new MonitorSettings(estimator with { Cuffs = [.. estimator.Cuffs, .. ReadCuffs(source?.Name)] })
         {
             RecordInto = PrepareFolder(),
@@ -81,7 +83,8 @@ internal sealed class MonitorRun(Terminal terminal, Estimator estimator, Recordi
 
     /// <summary>Not inlined, so that ASP.NET is loaded only for a page.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void RunWithPage(LocalSource? source, MonitorSettings settings, ITableWriter table, CancellationTokenSource stop)
+    private void RunWithPage(
+        LocalSource? source, MonitorSettings settings, ITableWriter table, CancellationTokenSource stop)
     {
         if (Token is { Length: < Access.ShortestToken })
             throw new UsageException($"A token needs at least {Access.ShortestToken} characters.");
@@ -95,6 +98,7 @@ internal sealed class MonitorRun(Terminal terminal, Estimator estimator, Recordi
             terminal.Note($"the live page is at {server.Link} (Ctrl+C stops it). This is not a medical device.");
             if (!IPAddress.IsLoopback(Listen.Address))
                 terminal.Warn("the traffic is not encrypted, so use this address only on a network that you trust.");
+            _ = Task.Run(() => WarmUp.Run(estimator));
             source?.Play(streams, Speed);
             if (source is not null && !stop.IsCancellationRequested)
                 terminal.Note("the source has ended. The page stays up until Ctrl+C.");
@@ -107,7 +111,8 @@ internal sealed class MonitorRun(Terminal terminal, Estimator estimator, Recordi
         }
     }
 
-    private void PrintAll(BlockingCollection<(string Name, Estimate Row)> rows, ITableWriter table, CancellationTokenSource stop)
+    private void PrintAll(
+        BlockingCollection<(string Name, Estimate Row)> rows, ITableWriter table, CancellationTokenSource stop)
     {
         try
         {
@@ -149,7 +154,8 @@ internal sealed class MonitorRun(Terminal terminal, Estimator estimator, Recordi
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw InputException.In(RecordInto!, "this cannot be made a folder", "Give --record a folder that you may write to");
+            throw InputException.In(
+                RecordInto!, "this cannot be made a folder", "Give --record a folder that you may write to");
         }
     }
 }

@@ -52,6 +52,7 @@ function showStatus(view) {
   const texts = {
     "message": view.message,
     "remedy": view.remedy,
+    "origin": view.origin ?? "",
     "warning": view.warning ? `${view.warning}.` : "",
     "pressure-title": view.is_cuff ? "Cuff reading, just entered" : "Estimated pressure",
     "pressure": pressure(view),
@@ -108,14 +109,16 @@ function takeList(streams) {
   if (!items.has(shown.id) && (shown.id !== null || streams.length === 0)) select(null);
   for (const stream of streams) {
     if (!items.has(stream.id)) {
-      const button = $("streams").appendChild(document.createElement("li")).appendChild(document.createElement("button"));
+      const button = document.createElement("button");
+      $("streams").appendChild(document.createElement("li")).append(button);
       button.append(...[0, 1, 2].map(() => document.createElement("span")));
       button.addEventListener("click", () => select(stream));
       items.set(stream.id, button);
     }
     const button = items.get(stream.id);
     button.dataset.state = stream.state;
-    [stream.name, stream.sbp === null ? "" : pressure(stream), stream.state].forEach((text, i) => say(button.children[i], text));
+    const texts = [stream.name, stream.sbp === null ? "" : pressure(stream), stream.state];
+    texts.forEach((text, i) => say(button.children[i], text));
   }
   if (shown.id === null && streams.length > 0) select(streams[0]);
 }

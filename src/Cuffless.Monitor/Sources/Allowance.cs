@@ -11,7 +11,8 @@ internal sealed class Allowance(double perSecond, TimeProvider clock)
     public bool TrySpend(double amount)
     {
         var now = clock.GetTimestamp();
-        _left = Math.Min(perSecond * BurstSeconds, _left + (perSecond * clock.GetElapsedTime(_counted, now).TotalSeconds));
+        _left =
+            Math.Min(perSecond * BurstSeconds, _left + (perSecond * clock.GetElapsedTime(_counted, now).TotalSeconds));
         _counted = now;
         if (amount > _left)
             return false;

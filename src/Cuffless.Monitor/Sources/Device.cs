@@ -44,7 +44,9 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
             _lostSeconds = Math.Max(_lostSeconds, ShortestBreakSeconds);
     }
 
-    /// <summary>Takes a message and hands on the rows that it completes; false where it is over the rate limit.</summary>
+    /// <summary>
+    /// Takes a message and hands on the rows that it completes; false where it is over the rate limit.
+    /// </summary>
     /// <exception cref="InputException">The message is unreadable, or its cuff reading impossible.</exception>
     public bool Take(ReadOnlyMemory<byte> text, Action<Estimate> onRow)
     {
@@ -82,7 +84,8 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
         var gap = Position == 0 ? 0
             : HasRestarted(0, silence) || HasRestarted(1, silence) ? Math.Max(silence, ShortestBreakSeconds)
             : isCounted ? 0
-            : Math.Max(_lostSeconds, silence - _lastSeconds > LiveStream.Stall.TotalSeconds ? silence - _lastSeconds : 0);
+            : Math.Max(
+                _lostSeconds, silence - _lastSeconds > LiveStream.Stall.TotalSeconds ? silence - _lastSeconds : 0);
         var cost = Cost(0, silence, gap > 0) + Cost(1, silence, gap > 0);
         if (!_samples.TrySpend(cost))
             return false;
@@ -96,7 +99,8 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
         Fill(ecgStart, ppgStart, onRow);
         Push(Fresh(0, ecgStart), Fresh(1, ppgStart), onRow);
         FillUpTo(Position - LongestLagSeconds, onRow);
-        (_lastSeconds, _lostSeconds) = (Math.Max(SecondsOf(0, _message[0].Length), SecondsOf(1, _message[1].Length)), 0);
+        (_lastSeconds, _lostSeconds) =
+            (Math.Max(SecondsOf(0, _message[0].Length), SecondsOf(1, _message[1].Length)), 0);
         return true;
     }
 

@@ -4,7 +4,9 @@ using Cuffless.Formats.Text;
 
 namespace Cuffless.Monitor.Sources;
 
-/// <summary>Turns lines into columns of numbers with the reader of text files, laid out as the first lines show.</summary>
+/// <summary>
+/// Turns lines into columns of numbers with the reader of text files, laid out as the first lines show.
+/// </summary>
 internal sealed class LineParser
 {
     private readonly string _name;
@@ -21,7 +23,8 @@ internal sealed class LineParser
         (_name, _warn) = (name, warn);
         var input = Input.Of(name, opening.Own(new Spool(name, new MemoryStream(head.Text))));
         if (input.Head is not [0x1F, 0x8B, ..] && head.Text is [0x1F, 0x8B, ..])
-            throw InputException.In(name, "the stream is compressed", "Unpack it first, or replay the file by its name");
+            throw InputException.In(
+                name, "the stream is compressed", "Unpack it first, or replay the file by its name");
         if (TextSource.Open(input, opening) is not TextSource source)
             throw InputException.In(name, "each line holds a whole channel", "Send a line for each sample");
         Channels = source.Channels;
@@ -48,12 +51,15 @@ internal sealed class LineParser
     /// <summary>The columns of the first lines.</summary>
     public List<double>[] Head { get; }
 
-    /// <summary>Adds the lines' numbers to the columns. The comment keeps garbage from passing for a file's signature.</summary>
+    /// <summary>
+    /// Adds the lines' numbers to the columns. The comment keeps garbage from passing for a file's signature.
+    /// </summary>
     public void Read(Lines lines, List<double>[] columns) =>
         Parse([(byte)'#', .. lines.Text], lines.Count - 1, columns);
 
     private bool IsChannel(int column) => _layout.Columns[column].Form != CellForm.Text && (_header.Names[column] != ""
-        || Enumerable.Range(_header.FirstLine, 64).Any(line => _layout.Row(line).ElementAtOrDefault(column) is [_, ..]));
+        || Enumerable.Range(_header.FirstLine, 64)
+            .Any(line => _layout.Row(line).ElementAtOrDefault(column) is [_, ..]));
 
     private void Parse(byte[] text, int lines, List<double>[] columns)
     {

@@ -9,13 +9,17 @@ using Cuffless.Monitor.Streams;
 
 namespace Cuffless.Monitor.Sources;
 
-/// <summary>Whole lines that arrived together, and the seconds of silence before them in which samples were lost.</summary>
+/// <summary>
+/// Whole lines that arrived together, and the seconds of silence before them in which samples were lost.
+/// </summary>
 internal sealed record Lines(byte[] Text, double Silence)
 {
     public int Count { get; } = Math.Max(Text.AsSpan().Count((byte)'\n'), Text.AsSpan().Count((byte)'\r'));
 }
 
-/// <summary>Reads a pipe or a port on a thread of its own, so that waiting for lines can be timed and stopped.</summary>
+/// <summary>
+/// Reads a pipe or a port on a thread of its own, so that waiting for lines can be timed and stopped.
+/// </summary>
 internal sealed class LineQueue : IDisposable
 {
     private const int PieceBytes = 1 << 16;
@@ -55,7 +59,9 @@ internal sealed class LineQueue : IDisposable
         }
     }
 
-    /// <summary>The queue itself is left to the collector: the thread may be in a read that nothing can interrupt.</summary>
+    /// <summary>
+    /// The queue itself is left to the collector: the thread may be in a read that nothing can interrupt.
+    /// </summary>
     public void Dispose()
     {
         _stop.Cancel();
@@ -77,7 +83,8 @@ internal sealed class LineQueue : IDisposable
             var (piece, silence, isFirst) = (new byte[PieceBytes], 0.0, true);
             Decoder? wide = null;
             char[] characters = [];
-            for (var asked = Stopwatch.GetTimestamp(); read(piece) is var count and > 0; asked = Stopwatch.GetTimestamp())
+            for (var asked = Stopwatch.GetTimestamp(); read(piece) is var count and > 0;
+                asked = Stopwatch.GetTimestamp())
             {
                 if (isFirst && !losesSamples && (wide = WideDecoder(piece.AsSpan(0, count))) is not null)
                     characters = new char[PieceBytes];
@@ -96,7 +103,8 @@ internal sealed class LineQueue : IDisposable
             if (_open.Count > 0)
                 _queue.Add(new Lines([.. _open, (byte)'\n'], 0), stop);
         }
-        catch (Exception fault) when (fault is IOException or InputException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception fault)
+            when (fault is IOException or InputException or OperationCanceledException or ObjectDisposedException)
         {
             _fault = stop.IsCancellationRequested ? null : ExceptionDispatchInfo.Capture(fault);
         }

@@ -36,7 +36,8 @@ internal sealed class LiveTable : Source
         return new ClockMender(Channels[column].Unit, period, rate, onRestart);
     }
 
-    private sealed class FirstRows(List<double>[] columns, IReadOnlyList<int> channels, int rows) : BlockReader(channels.Count)
+    private sealed class FirstRows(List<double>[] columns, IReadOnlyList<int> channels, int rows)
+        : BlockReader(channels.Count)
     {
         private int _given;
 
@@ -50,7 +51,8 @@ internal sealed class LiveTable : Source
         }
     }
 
-    private sealed class Walk(LineParser parser, IReadOnlyList<int> channels, LineQueue queue, double rate, ClockMender? clock)
+    private sealed class Walk(
+        LineParser parser, IReadOnlyList<int> channels, LineQueue queue, double rate, ClockMender? clock)
         : BlockReader(channels.Count)
     {
         private readonly List<double>[] _columns = parser.Head;
@@ -75,7 +77,8 @@ internal sealed class LiveTable : Source
                 if (_missing > 0)
                     Block(position, count).Fill(double.NaN);
                 else
-                    CollectionsMarshal.AsSpan(_columns[channels[position]]).Slice(_given, count).CopyTo(Block(position, count));
+                    CollectionsMarshal.AsSpan(_columns[channels[position]]).Slice(_given, count)
+                        .CopyTo(Block(position, count));
             }
 
             (_missing, _given) = _missing > 0 ? (_missing - count, _given) : (0, _given + count);
@@ -94,7 +97,8 @@ internal sealed class LiveTable : Source
             // Timestamps show a gap by themselves. Without them, only the silence tells how long it was.
             var silence = lines?.Silence ?? 0;
             _missing = clock is null ? (long)(silence * rate) : 0;
-            _ready = clock?.Mend(CollectionsMarshal.AsSpan(_columns[channels[^1]]), silence, _hasEnded) ?? _columns[0].Count;
+            _ready =
+                clock?.Mend(CollectionsMarshal.AsSpan(_columns[channels[^1]]), silence, _hasEnded) ?? _columns[0].Count;
         }
     }
 }

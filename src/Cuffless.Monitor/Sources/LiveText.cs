@@ -6,7 +6,9 @@ using Cuffless.Formats.Timing;
 
 namespace Cuffless.Monitor.Sources;
 
-/// <summary>Plays lines from a pipe or a port. Their first seconds settle the columns and the rate, as a file's start does.</summary>
+/// <summary>
+/// Plays lines from a pipe or a port. Their first seconds settle the columns and the rate, as a file's start does.
+/// </summary>
 internal sealed class LiveText(string name, RecordingOptions options, Action<string> warn)
 {
     /// <summary>As many lines as a file's clock is fitted to, which a piped file gives at once.</summary>
@@ -44,13 +46,16 @@ internal sealed class LiveText(string name, RecordingOptions options, Action<str
     /// <summary>A line whose start is missing has fewer cells than the next, or a time far from the next two.</summary>
     private static bool IsCutOff(string[] lines)
     {
-        var cells = Array.ConvertAll(lines, line => line.Split([',', ';', '\t', ' '], StringSplitOptions.RemoveEmptyEntries));
+        var cells =
+            Array.ConvertAll(lines, line => line.Split([',', ';', '\t', ' '], StringSplitOptions.RemoveEmptyEntries));
         if (cells is not [[var first, ..], [var second, ..], [var third, ..], ..] || lines[0].Any(char.IsLetter))
             return false;
         return cells[0].Length < cells[1].Length || (first.Length < second.Length
-            && Number(third) - Number(second) is var step and > 0 && Math.Abs(Number(second) - Number(first)) > 20 * step);
+            && Number(third) - Number(second) is var step and > 0
+                && Math.Abs(Number(second) - Number(first)) > 20 * step);
 
-        static double Number(string cell) => Numbers.TryParse(cell, DecimalMarks.Point, out var value) ? value : double.NaN;
+        static double Number(string cell) =>
+            Numbers.TryParse(cell, DecimalMarks.Point, out var value) ? value : double.NaN;
     }
 
     private Lines Gather(LineQueue queue)
@@ -72,11 +77,14 @@ internal sealed class LiveText(string name, RecordingOptions options, Action<str
         }
 
         var head = text.ToArray();
-        var first = Encoding.UTF8.GetString(head.AsSpan(0, Math.Min(head.Length, 1024))).ReplaceLineEndings("\n").Split('\n');
+        var first =
+            Encoding.UTF8.GetString(head.AsSpan(0, Math.Min(head.Length, 1024))).ReplaceLineEndings("\n").Split('\n');
         return new Lines(MayStartMidLine && IsCutOff(first) ? head[head.AsSpan().IndexOfAny("\r\n"u8)..] : head, 0);
     }
 
-    /// <summary>A restart among the first rows is a fault in a file. Here the rows before it settle the clock.</summary>
+    /// <summary>
+    /// A restart among the first rows is a fault in a file. Here the rows before it settle the clock.
+    /// </summary>
     private (LiveTable, Source) FindClock(LineParser parser, Opening opening)
     {
         for (var rows = parser.Head.FirstOrDefault()?.Count ?? 0; ; rows /= 2)

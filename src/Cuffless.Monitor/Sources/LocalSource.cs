@@ -3,7 +3,9 @@ using Cuffless.Monitor.Streams;
 
 namespace Cuffless.Monitor.Sources;
 
-/// <summary>The source that the command line names: standard input, a named pipe, a serial port or a recording.</summary>
+/// <summary>
+/// The source that the command line names: standard input, a named pipe, a serial port or a recording.
+/// </summary>
 internal sealed class LocalSource : IDisposable
 {
     private readonly Action<StreamList, double?> _play;
@@ -11,7 +13,8 @@ internal sealed class LocalSource : IDisposable
 
     /// <summary>Opens it, so that a wrong name is reported before anything else starts.</summary>
     /// <exception cref="InputException">It cannot be opened.</exception>
-    public LocalSource(string source, Stream input, RecordingOptions options, int baud, Action<string> warn, CancellationToken stop)
+    public LocalSource(
+        string source, Stream input, RecordingOptions options, int baud, Action<string> warn, CancellationToken stop)
     {
         Name = RecordNames.Of(source);
         if (source is "-" or "/dev/stdin")
@@ -36,7 +39,7 @@ internal sealed class LocalSource : IDisposable
             {
                 foreach (var warning in recording.Warnings)
                     warn($"{source}: {warning}");
-                new Player(streams, speed ?? 1).Play(recording, stop);
+                new Player(streams, speed ?? 1) { Origin = OriginOf(source) }.Play(recording, stop);
             };
         }
 
@@ -58,6 +61,14 @@ internal sealed class LocalSource : IDisposable
     public void Play(StreamList streams, double? speed) => _play(streams, speed);
 
     public void Dispose() => _resource?.Dispose();
+
+    /// <summary>
+    /// The demonstration must not pass for a measurement, and its plain table has no place to say so.
+    /// </summary>
+    private static string OriginOf(string path) =>
+        Path.GetFullPath(path).EndsWith(Path.Combine("samples", "exercise.csv"), StringComparison.Ordinal)
+            ? "Simulated signals: they say nothing about accuracy."
+            : "A replayed recording.";
 
     private static FileStream? OpenPipe(string path)
     {

@@ -11,7 +11,10 @@ namespace Cuffless.Monitor.Sources;
 internal sealed class Player(StreamList streams, double speed)
 {
     private const double TickSeconds = 0.04;
-    private const double MillimetresAKilopascal = 7.50062;
+    private const double MmHgInAKilopascal = 7.50062;
+
+    /// <summary>See <see cref="LiveStream.Origin"/>.</summary>
+    public string? Origin { get; init; }
 
     public void Play(Recording recording, CancellationToken stop) => Play(recording, recording.Read, stop);
 
@@ -26,12 +29,13 @@ internal sealed class Player(StreamList streams, double speed)
         var isWanted = streams.Settings is { IsWatched: true } or { RecordInto: not null };
         var abp = isWanted ? ArterialPressure.Of(recording)?.Channel : null;
         var arterial = abp is null ? null : recording.Channels[abp.Value];
-        var factor = "kPa".Equals(arterial?.Unit, StringComparison.OrdinalIgnoreCase) ? MillimetresAKilopascal : 1;
+        var factor = "kPa".Equals(arterial?.Unit, StringComparison.OrdinalIgnoreCase) ? MmHgInAKilopascal : 1;
         var rates = new StreamRates(sensors.EcgRate, sensors.PpgRate, arterial?.Rate);
 
         using var reader = read(abp is null ? sensors.Indices : [.. sensors.Indices, abp.Value]);
         var stream = streams.Open(recording.Name, rates, estimator)
             ?? throw InputException.In(recording.Path, "devices have taken every stream", "Disconnect one");
+        stream.Origin = Origin;
         var pace = new Pace(rates, speed);
         double[] scaled = [];
         while (!stop.IsCancellationRequested && reader.MoveNext())
@@ -40,7 +44,8 @@ internal sealed class Player(StreamList streams, double speed)
             scaled = scaled.Length < pressure.Length ? new double[pressure.Length] : scaled;
             for (var i = 0; i < pressure.Length; i++)
                 scaled[i] = factor * pressure[i];
-            pace.Give(new Samples(sensors.EcgOf(reader), sensors.PpgOf(reader), scaled.AsSpan(0, pressure.Length)), stream, stop);
+            pace.Give(new Samples(sensors.EcgOf(reader), sensors.PpgOf(reader), scaled.AsSpan(0, pressure.Length)),
+                stream, stop);
         }
 
         stream.Finish();
@@ -68,7 +73,8 @@ internal sealed class Player(StreamList streams, double speed)
 
         private int Due(int signal, ReadOnlySpan<double> samples, double now)
         {
-            var count = samples.IsEmpty ? 0 : (int)Math.Clamp((now * rates[signal]!.Value) - _given[signal], 0, samples.Length);
+            var count = samples.IsEmpty
+                ? 0 : (int)Math.Clamp((now * rates[signal]!.Value) - _given[signal], 0, samples.Length);
             _given[signal] += count;
             return count;
         }

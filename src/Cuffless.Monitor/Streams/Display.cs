@@ -3,7 +3,9 @@ using Cuffless.Beats;
 
 namespace Cuffless.Monitor.Streams;
 
-/// <summary>The recent past of a stream, which is all that the page draws: waves, beats, trend and cuff readings.</summary>
+/// <summary>
+/// The recent past of a stream, which is all that the page draws: waves, beats, trend and cuff readings.
+/// </summary>
 internal sealed class Display(StreamRates rates)
 {
     private const int TrendRows = 720;

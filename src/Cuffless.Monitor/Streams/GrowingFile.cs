@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Cuffless.Monitor.Streams;
 
-/// <summary>A text file that grows by whole lines, handed to the system at once, so that it opens after a kill.</summary>
+/// <summary>
+/// A text file that grows by whole lines, handed to the system at once, so that it opens after a kill.
+/// </summary>
 internal sealed class GrowingFile(Stream file) : IDisposable
 {
     private readonly ArrayBufferWriter<byte> _pending = new();

@@ -52,6 +52,9 @@ internal sealed class LiveStream : IDisposable
 
     public StreamRates Rates { get; }
 
+    /// <summary>Tells the page where the signals are not a person's at this moment.</summary>
+    public string? Origin { get; set; }
+
     public bool HasEnded { get; private set; }
 
     /// <summary>How long ago the last sample came.</summary>
@@ -142,6 +145,7 @@ internal sealed class LiveStream : IDisposable
         lock (_lock)
         {
             json.WriteString("name", Name);
+            json.WriteString("origin", Origin);
             json.WriteNumber("position_s", _feed.Position.TotalSeconds);
             json.WriteBoolean("recording", _recorder is not null && !HasEnded);
             json.WriteString("warning", _recordingFault ?? _feed.Warning);

@@ -50,7 +50,9 @@ internal sealed class Recorder : IDisposable
     /// <summary>The table for <c>--cuffs</c>; null until there is a reading.</summary>
     public string? Cuffs => _cuffs is null ? null : _cuffPath;
 
-    /// <summary>A stream's name as a part of a file's: letters, digits and dashes, so never a path or an option.</summary>
+    /// <summary>
+    /// A stream's name as a part of a file's: letters, digits and dashes, so never a path or an option.
+    /// </summary>
     public static string SafeName(string name) =>
         string.Concat(name.Take(LongestName).Select(each => char.IsLetterOrDigit(each) ? each : '-')).Trim('-')
             is { Length: > 0 } safe ? safe : "stream";
@@ -129,7 +131,8 @@ internal sealed class Recorder : IDisposable
             {
                 file.Add(Math.Round(_rows++ / rate, 7), ',');
                 for (var i = 0; i < signals.Length; i++)
-                    file.Add(_waiting[i].TryDequeue(out var next) ? next : double.NaN, i + 1 < signals.Length ? ',' : '\n');
+                    file.Add(
+                        _waiting[i].TryDequeue(out var next) ? next : double.NaN, i + 1 < signals.Length ? ',' : '\n');
                 if (row == rows || row % RowsAWrite == 0)
                     file.Save();
             }

@@ -5,7 +5,9 @@ using Cuffless.Formats.Tables;
 
 namespace Cuffless.Monitor.Streams;
 
-/// <summary>All rows of a stream as CSV, for the download. They wait in a temporary file, so memory stays flat.</summary>
+/// <summary>
+/// All rows of a stream as CSV, for the download. They wait in a temporary file, so memory stays flat.
+/// </summary>
 internal sealed class RowLog : IDisposable
 {
     private const int MemoryCharacters = 1 << 13;
@@ -50,7 +52,8 @@ internal sealed class RowLog : IDisposable
         var piece = new byte[1 << 15];
         for (long at = 0, read = 1; at < length && read > 0; at += read)
         {
-            read = RandomAccess.Read(file!.SafeFileHandle, piece.AsSpan(0, (int)Math.Min(piece.Length, length - at)), at);
+            read =
+                RandomAccess.Read(file!.SafeFileHandle, piece.AsSpan(0, (int)Math.Min(piece.Length, length - at)), at);
             yield return piece.AsMemory(0, (int)read);
         }
     }

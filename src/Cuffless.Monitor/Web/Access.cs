@@ -40,7 +40,9 @@ internal sealed class Access(IPAddress address, string? token)
             throw new RefusalException(401, "The token is missing or wrong. Use the address that the monitor printed.");
     }
 
-    /// <summary>A site that points its own name at this machine still sends that name, which is none of these.</summary>
+    /// <summary>
+    /// A site that points its own name at this machine still sends that name, which is none of these.
+    /// </summary>
     private bool IsOwnName(string host)
     {
         bool Is(string name) => host.Equals(name, StringComparison.OrdinalIgnoreCase);

@@ -75,9 +75,11 @@ internal sealed class DeviceRoute : IDisposable
 
             // A connection that broke may look open for minutes, so a silent one gives way.
             var seat = _seats.GetValueOrDefault(name);
-            if (seat is null ? Array.Exists(_streams.All, entry => entry.Stream is { HasEnded: false } open && open.Name == name)
+            if (seat is null
+                ? Array.Exists(_streams.All, entry => entry.Stream is { HasEnded: false } open && open.Name == name)
                 : seat.Connection is not null && seat.Device.Stream.Silence < LiveStream.Stall)
-                throw new RefusalException(409, "Another source is sending under this name. Choose another, or try again.");
+                throw new RefusalException(
+                    409, "Another source is sending under this name. Choose another, or try again.");
             if (seat is not null && seat.Rates != rates)
                 throw new RefusalException(409, "The stream of this name has other rates. Choose another name.");
 
@@ -94,7 +96,8 @@ internal sealed class DeviceRoute : IDisposable
         // Each device is another person, to whom the command line's readings and age do not apply.
         var estimator = _streams.Settings.Estimator with { Cuffs = [], Calibration = null, Person = Person.Unknown };
         return _streams.Open(name, rates, estimator) is { } stream ? new Device(stream, _streams.Settings.Clock)
-            : throw new RefusalException(503, $"The monitor has its limit of {StreamList.MostStreams} streams. End one first.");
+            : throw new RefusalException(
+                503, $"The monitor has its limit of {StreamList.MostStreams} streams. End one first.");
     }
 
     private sealed record Seat(Device Device, StreamRates Rates)

@@ -14,8 +14,9 @@ internal sealed class DeviceSocket(WebSocket socket, Device device)
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(2);
 
     // A device need not read its rows. It then loses the oldest, and its samples are not held up.
-    private readonly Channel<ReadOnlyMemory<byte>> _replies = System.Threading.Channels.Channel.CreateBounded<ReadOnlyMemory<byte>>(
-        new BoundedChannelOptions(1024) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
+    private readonly Channel<ReadOnlyMemory<byte>> _replies =
+        System.Threading.Channels.Channel.CreateBounded<ReadOnlyMemory<byte>>(
+            new BoundedChannelOptions(1024) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true });
 
     public async Task Run(CancellationToken stopping)
     {
@@ -46,7 +47,8 @@ internal sealed class DeviceSocket(WebSocket socket, Device device)
     private async Task<(WebSocketCloseStatus, string)> Receive(CancellationToken stopping)
     {
         var message = new ArrayBufferWriter<byte>();
-        Action<Estimate> reply = row => _replies.Writer.TryWrite(Json.Object(json => json.WriteRow(device.Stream.Name, row)));
+        Action<Estimate> reply = row =>
+            _replies.Writer.TryWrite(Json.Object(json => json.WriteRow(device.Stream.Name, row)));
         while (!device.Stream.HasEnded)
         {
             var piece = await socket.ReceiveAsync(message.GetMemory(4096), stopping);
@@ -62,7 +64,7 @@ internal sealed class DeviceSocket(WebSocket socket, Device device)
                 if (!device.Take(message.WrittenMemory, reply))
                 {
                     return (WebSocketCloseStatus.PolicyViolation,
-                        $"A device may send {Device.MessagesASecond} messages and {Device.SamplesASecond} samples a second.");
+                        $"The limit is {Device.MessagesASecond} messages, {Device.SamplesASecond} samples a second.");
                 }
             }
             catch (InputException fault)

@@ -10,7 +10,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace Cuffless.Monitor.Web;
 
-/// <summary>The web server. It reads no configuration, so nothing in the environment can change where it listens.</summary>
+/// <summary>
+/// The web server. It reads no configuration, so nothing in the environment can change where it listens.
+/// </summary>
 internal sealed class MonitorServer : IDisposable
 {
     private const int MostConnections = 512;
@@ -47,7 +49,8 @@ internal sealed class MonitorServer : IDisposable
         {
             Dispose();
             throw fault.InnerException is AddressInUseException
-                ? InputException.In($"Port {where.Port}", "another program is using it", "Stop that, or choose one with --port")
+                ? InputException.In(
+                    $"Port {where.Port}", "another program is using it", "Stop that, or choose one with --port")
                 : InputException.In($"{where}", $"cannot listen here ({fault.Message})", "Check --host and --port");
         }
 
@@ -77,7 +80,8 @@ internal sealed class MonitorServer : IDisposable
     {
         var headers = context.Response.Headers;
         headers.CacheControl = "no-store";
-        headers.ContentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         headers["Referrer-Policy"] = "same-origin";

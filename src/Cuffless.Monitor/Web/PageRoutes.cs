@@ -78,7 +78,8 @@ internal sealed class PageRoutes(StreamList streams)
     }
 
     private LiveStream Find(string id) =>
-        (int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? streams.Find(number) : null)
+        (int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? streams.Find(number) : null)
         ?? throw new RefusalException(404, "There is no such stream.");
 
     private void WriteList(Utf8JsonWriter json)

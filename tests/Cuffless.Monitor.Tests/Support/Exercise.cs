@@ -11,7 +11,8 @@ internal static class Exercise
     public static string File { get; } = Paths.InRepository("samples/exercise.csv");
 
     /// <summary>The cells time, ecg, ppg and abp of each sample.</summary>
-    public static string[][] Cells { get; } = [.. System.IO.File.ReadLines(File).Skip(1).Select(line => line.Split(','))];
+    public static string[][] Cells { get; } =
+        [.. System.IO.File.ReadLines(File).Skip(1).Select(line => line.Split(','))];
 
     public static double[] Ecg { get; } = Column(1);
 

@@ -13,11 +13,11 @@ internal sealed class Rig : IDisposable
     private readonly CancellationTokenSource _deadline = new(Wait.Patience);
 
     /// <param name="access">The rules, which may be those of another address than the one that is listened on.</param>
-    /// <param name="recordInto">A folder.</param>
-    public Rig(Access? access = null, string? recordInto = null)
+    public Rig(Access? access = null)
     {
-        Streams = new StreamList(new MonitorSettings(new Estimator(Model.Bundled)) { Clock = Clock, RecordInto = recordInto });
-        Server = new MonitorServer(Streams, new IPEndPoint(IPAddress.Loopback, 0), access ?? new Access(IPAddress.Loopback, null));
+        Streams = new StreamList(new MonitorSettings(new Estimator(Model.Bundled)) { Clock = Clock });
+        Server = new MonitorServer(
+            Streams, new IPEndPoint(IPAddress.Loopback, 0), access ?? new Access(IPAddress.Loopback, null));
         Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Server.Address };
     }
 
@@ -37,7 +37,8 @@ internal sealed class Rig : IDisposable
         socket.Options.SetRequestHeader("Origin", origin);
         try
         {
-            await socket.ConnectAsync(new Uri($"ws://{Server.Address.Authority}/ingest?name={Uri.EscapeDataString(name)}&{more}"), Stop);
+            await socket.ConnectAsync(
+                new Uri($"ws://{Server.Address.Authority}/ingest?name={Uri.EscapeDataString(name)}&{more}"), Stop);
         }
         catch (WebSocketException)
         {

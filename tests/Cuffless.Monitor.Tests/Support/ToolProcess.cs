@@ -11,7 +11,8 @@ internal sealed class ToolProcess : IDisposable
     public ToolProcess(params string[] arguments)
     {
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        _process = Process.Start(new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "cuffless.dll"), .. arguments])
+        _process = Process.Start(
+            new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "cuffless.dll"), .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
