@@ -100,6 +100,17 @@ public class DeviceTests
     }
 
     [Fact]
+    public async Task A_slow_signal_pays_for_the_missing_samples_of_a_fast_one()
+    {
+        using var rig = new Rig();
+        using var device = await rig.Connect("bed", "ecg_rate=10000&ppg_rate=25");
+        await device.Send(JsonSerializer.Serialize(new { ppg = Exercise.Ppg }));
+
+        Assert.Empty(await device.Replies());
+        Assert.Equal(WebSocketCloseStatus.PolicyViolation, device.CloseStatus);
+    }
+
+    [Fact]
     public async Task A_stream_past_the_limit_is_refused_until_another_has_ended()
     {
         using var rig = new Rig();

@@ -83,7 +83,7 @@ internal sealed class StreamsBenchmark : IBenchmark
     /// </summary>
     private static async Task<List<double>> Play(
         ClientWebSocket socket, List<byte[]> messages, List<int> completing, Stopwatch clock, double start,
-            CancellationToken stop)
+        CancellationToken stop)
     {
         TimeSpan Due(int message) => TimeSpan.FromSeconds(start + ((message + 1.0) * SamplesAMessage / Rate));
 

@@ -68,10 +68,9 @@ internal sealed class MonitorCommand
         var person = _person.Read(parsed);
         var estimator = _estimator.Read(parsed, DataArguments.ParseUse(parsed.GetValue(_use)), person);
         var cuffs = parsed.GetValue(_cuffs);
-        if (source is null && (estimator is { Cuffs.Count: > 0 } or { Calibration: not null } || cuffs is not null
-            || person != Person.Unknown))
-            throw new UsageException(
-                "Cuff readings, age, sex and size belong to a source. Devices send their own readings.");
+        var hasReadings = estimator is { Cuffs.Count: > 0 } or { Calibration: not null } || cuffs is not null;
+        if (source is null && (hasReadings || person != Person.Unknown))
+            throw new UsageException("Cuff readings and the person's details belong to a source. Name one.");
 
         var port = parsed.Integer(_port, 0, ushort.MaxValue);
         return new MonitorRun(terminal, estimator, _recording.Read(parsed))

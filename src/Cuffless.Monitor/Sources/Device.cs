@@ -11,6 +11,9 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
     public const int MessagesASecond = 1000;
     public const int SamplesASecond = 50_000;
 
+    /// <summary>Readings are kept, so each counts as many messages.</summary>
+    private const int MessagesACuff = 100;
+
     /// <summary>One signal may be so far behind the other before it counts as missing.</summary>
     private const double LongestLagSeconds = 5;
 
@@ -60,10 +63,12 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
             }
             catch (InputException)
             {
-                _lostSeconds += _lastSeconds;
+                _lostSeconds = Math.Min(_lostSeconds + _lastSeconds, Allowance.BurstSeconds);
                 throw;
             }
 
+            if (_message.Cuff is not null && !_messages.TrySpend(MessagesACuff))
+                return false;
             if (_message[0].Length + _message[1].Length > 0 && !Place(onRow))
                 return false;
             if (_message.Cuff is { } cuff)
@@ -78,7 +83,7 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
 
     private bool Place(Action<Estimate> onRow)
     {
-        // The stream's own silence would not do: it also counts the time before the first sample.
+        // The wait for the very first sample is no gap.
         var silence = Position > 0 ? stream.Silence.TotalSeconds : 0;
         var isCounted = _message.From[0] is not null || _message.From[1] is not null;
         var gap = Position == 0 ? 0
@@ -86,8 +91,7 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
             : isCounted ? 0
             : Math.Max(
                 _lostSeconds, silence - _lastSeconds > LiveStream.Stall.TotalSeconds ? silence - _lastSeconds : 0);
-        var cost = Cost(0, silence, gap > 0) + Cost(1, silence, gap > 0);
-        if (!_samples.TrySpend(cost))
+        if (!_samples.TrySpend(Cost(silence, isAfterBreak: gap > 0)))
             return false;
         if (gap > 0)
         {
@@ -110,10 +114,18 @@ internal sealed class Device(LiveStream stream, TimeProvider clock)
     private bool HasRestarted(int signal, double silence) => SecondsOf(signal, Skipped(signal)) is var skipped
         && (skipped > silence + FarSeconds || skipped < -FarSeconds || (skipped < 0 && _message.From[signal] == 0));
 
-    /// <summary>A gap costs as much work as samples do, so what the clock does not explain of it is counted.</summary>
-    private double Cost(int signal, double silence, bool isAfterBreak) => _message[signal].Length
-        + (isAfterBreak ? 0 : Math.Max(0, Skipped(signal) - (silence * stream.Rates[signal] ?? 0)))
-        + (isAfterBreak ? Math.Max(ShortestBreakSeconds, _lostSeconds) * stream.Rates[signal] ?? 0 : 0);
+    /// <summary>
+    /// Missing samples are as much work as real ones, so the cost is that of the time by which the stream moves on,
+    /// apart from a gap that the clock explains.
+    /// </summary>
+    private double Cost(double silence, bool isAfterBreak)
+    {
+        double Seconds(int signal) => SecondsOf(signal, _message[signal].Length) + (isAfterBreak
+            ? Math.Max(ShortestBreakSeconds, _lostSeconds)
+            : Math.Max(0, SecondsOf(signal, Skipped(signal)) - silence));
+
+        return Math.Max(Seconds(0), Seconds(1)) * ((stream.Rates.Ecg ?? 0) + (stream.Rates.Ppg ?? 0));
+    }
 
     private long StartOf(int signal)
     {

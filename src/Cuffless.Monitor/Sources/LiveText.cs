@@ -52,7 +52,7 @@ internal sealed class LiveText(string name, RecordingOptions options, Action<str
             return false;
         return cells[0].Length < cells[1].Length || (first.Length < second.Length
             && Number(third) - Number(second) is var step and > 0
-                && Math.Abs(Number(second) - Number(first)) > 20 * step);
+            && Math.Abs(Number(second) - Number(first)) > 20 * step);
 
         static double Number(string cell) =>
             Numbers.TryParse(cell, DecimalMarks.Point, out var value) ? value : double.NaN;

@@ -44,7 +44,7 @@ internal sealed class SerialLine : IDisposable
     {
         while (!_stop.IsCancellationRequested && !_isClosed)
         {
-            if (_port is null)
+            if (_port is not { } port)
             {
                 Thread.Sleep(PatienceMilliseconds);
                 if (TryOpen() is not null)
@@ -56,7 +56,7 @@ internal sealed class SerialLine : IDisposable
                 return 1;
             }
 
-            if (ReadOnce(_port, buffer) is var count and > 0)
+            if (ReadOnce(port, buffer) is var count and > 0)
                 return count;
         }
 
@@ -130,9 +130,9 @@ internal sealed class SerialLine : IDisposable
     {
         try
         {
-            _port = new SerialPort(_path, _baud) { ReadTimeout = PatienceMilliseconds };
-            _port.Open();
-            RaiseDtr(_port);
+            var port = _port = new SerialPort(_path, _baud) { ReadTimeout = PatienceMilliseconds };
+            port.Open();
+            RaiseDtr(port);
             return null;
         }
         catch (Exception fault) when (IsPortFault(fault))
