@@ -13,11 +13,11 @@ internal sealed class ToolProcess : IDisposable
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         _process = Process.Start(
             new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "cuffless.dll"), .. arguments])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
         _process.OutputDataReceived += (_, line) => Keep(Out, line.Data);
         _process.ErrorDataReceived += (_, line) => Keep(Error, line.Data);
         _process.BeginOutputReadLine();
