@@ -14,13 +14,12 @@ internal sealed class MeasurementBenchmark : IBenchmark
 
     public void Run(Bench bench)
     {
-        var only = Environment.GetEnvironmentVariable("ONLY") ?? "rqpta";
         Console.WriteLine("| Measure | Result |\n|---|---|");
-        if (only.Contains('r')) RPeaks(bench);
-        if (only.Contains('q')) QrsBounds(bench);
-        if (only.Contains('p')) PulsePoints(bench);
-        if (only.Contains('t')) ArrivalTime(bench);
-        if (only.Contains('a')) Arterial(bench);
+        RPeaks(bench);
+        QrsBounds(bench);
+        PulsePoints(bench);
+        ArrivalTime(bench);
+        Arterial(bench);
     }
 
     private static void RPeaks(Bench bench)
@@ -29,9 +28,7 @@ internal sealed class MeasurementBenchmark : IBenchmark
         foreach (var header in Directory.GetFiles(bench.Data("mitdb"), "*.hea").Order(StringComparer.Ordinal))
         {
             using var recording = Recording.Open(header);
-            var own = BeatScores.Of(BeatScores.Beats(recording).ConvertAll(beat => beat.R), BeatScores.Labels(header, recording.RateOf(0)));
-            if (own.False + own.Missed > 5) Console.Write($"{recording.Name}:+{own.False}-{own.Missed} ");
-            total += own;
+            total += BeatScores.Of(BeatScores.Beats(recording).ConvertAll(beat => beat.R), BeatScores.Labels(header, recording.RateOf(0)));
         }
 
         Console.WriteLine($"| R peaks, mitdb | F1 {total.F1:F2}: {total.Found} found, {total.False} false, {total.Missed} missed |");

@@ -99,7 +99,7 @@ internal sealed class DeviceDelay
 
         // Across a gap the pressure may really have changed, though not by this much.
         var isLarge = Math.Abs(step) > LargestTooth;
-        if (Math.Abs(step) < (HasSawtooth ? 2.6 : Tune.V("sj", 4.5)) * Jitter(past) || (past[at].Time - past[at - 1].Time > 6 && Math.Abs(step) < 0.12))
+        if (Math.Abs(step) < (HasSawtooth ? 2.6 : 3.8) * Jitter(past) || (past[at].Time - past[at - 1].Time > 6 && Math.Abs(step) < 0.12))
             return;
 
         var shift = step;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Cuffless.Signals;
 
 namespace Cuffless.Beats;
@@ -10,9 +9,6 @@ internal sealed class EcgSurvey : SignalSurvey
     public const int After = 125;
 
     private const double Rate = WorkingRates.Ecg;
-
-    /// <summary>The polarity of most of the window's complexes.</summary>
-    public int Sign { get; set; } = 1;
 
     protected override SignalSet Signal => SignalSet.Ecg;
 
@@ -66,24 +62,28 @@ internal sealed class EcgSurvey : SignalSurvey
             (squares, fourths) = (squares + square, fourths + (square * square));
         }
 
-        if (!(fourths * cycle > 2.6 * squares * squares))
+        var peakedness = fourths * cycle / (squares * squares);
+        if (!(peakedness > 2.6))
             return Verdict.Unusable(Flaw.NotAHeartbeat);
 
-        var samples = detector.Trace.Between(start, end).Samples;
-        if (TypicalBeats < 5 && Likeness < 0.93)
+        // Noise has chance look-alikes, so a few or irregular beats must be the more distinct.
+        if ((TypicalBeats < 5 && Likeness < 0.93) || (TypicalBeats < 3 && peakedness < 7)
+            || (Irregularity > 0.12 && Likeness < 0.95 && peakedness < 6))
+        {
             return Verdict.Unusable(Flaw.Noise);
-        return IsClipped(samples) ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+        }
+
+        // No true R wave stays at its top for 24 ms.
+        var atTop = ShareAtRails(detector.Trace.Between(start, end).Samples, 0.05).Top;
+        return atTop * Interval > 0.024 && HasFlatTop() ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
     }
 
-    /// <summary>Whether the tall side of the signal is a rail; the other side may be a quiet baseline.</summary>
-    private bool IsClipped(ReadOnlySpan<double> samples)
+    /// <summary>A wide complex is round at its top; a clipped one is flat there and steep just below.</summary>
+    private bool HasFlatTop()
     {
-        var (low, high) = (TensorPrimitives.Min(samples), TensorPrimitives.Max(samples));
-        var rail = Sign > 0 ? high : low;
-        var margin = 0.06 * (high - low);
-        var atRail = 0;
-        foreach (var sample in samples)
-            atRail += Math.Abs(sample - rail) <= margin ? 1 : 0;
-        return atRail > 0.024 * Rate * samples.Length / (Interval * Rate);
+        double Width(double share) => Curve.Crossing(Template, Before, Before + 30, share * Template[Before])
+            - Curve.Crossing(Template, Before, Before - 30, share * Template[Before]);
+
+        return Width(0.9) > 0.47 * Width(0.5);
     }
 }

@@ -69,16 +69,18 @@ internal sealed class PpgSurvey : SignalSurvey
     protected override Verdict JudgeShape(BeatDetector detector, double start, double end)
     {
         var raw = detector.Trace.Between(start, end);
-        var clipped = ShareAtRails(raw.Samples, 0.002);
-        if (clipped > 0.3)
+        var (atTop, atBottom) = ShareAtRails(raw.Samples, 0.002);
+        if (atTop > 0.3)
             return Verdict.Unusable(Flaw.Clipped);
-        if (OvertoneShare() < 0.004)
+
+        // The slower the heart, the less a pulse resembles a sine.
+        if (OvertoneShare() < 0.004 + (0.03 * Math.Max(0, Interval - 0.6)))
             return Verdict.Unusable(Flaw.NotAHeartbeat);
         if (TypicalBeats < 8 && Hiss(raw, detector.Smooth) > (TypicalBeats < 4 ? 0.3 : 0.6) && Irregularity is 0 or > 0.06)
             return Verdict.Unusable(Flaw.Noise);
         if (Irregularity > 0.12 && Likeness < 0.96)
             return Verdict.Unusable(Flaw.Noise);
-        return clipped > 0.1 ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+        return atTop > 0.07 || atBottom > 0.2 ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
     }
 
     /// <summary>What smoothing removed, against what it kept, as a ratio of amplitudes.</summary>

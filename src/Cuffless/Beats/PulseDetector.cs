@@ -15,7 +15,7 @@ internal sealed class PulseDetector : BeatDetector
     private const int OpeningCells = 6;
 
     private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(8.3, 20, Rate);
-    private static readonly SymmetricFilter LightSmoothing = SymmetricFilter.LowPass(11.5, 20, Rate);
+    private static readonly SymmetricFilter LightSmoothing = SymmetricFilter.LowPass(13.5, 20, Rate);
 
     private static readonly PickingRules Rules =
         new(Refractory: 0.2, Lookahead: 1.0, Strong: 0.42, Weak: 0.15, Echo: 0.38, EchoHeight: 0.65);

@@ -82,7 +82,7 @@ internal sealed class PulseOutline
     private int EndOfSystole(int from, int to, double onset, double period)
     {
         var bends = Bends;
-        var expected = onset + (Rate * Math.Clamp(Tune.V("e0", 0.345) * Math.Sqrt(period / Rate / 0.8), 0.18, 0.39));
+        var expected = onset + (Rate * Math.Clamp(0.345 * Math.Sqrt(period / Rate / 0.8), 0.18, 0.39));
         var (best, bestScore) = (-1, double.NegativeInfinity);
         for (var i = Curve.FirstTurn(bends, from + 1, to); i >= 0; i = Curve.FirstTurn(bends, i + 1, to))
         {
@@ -122,7 +122,7 @@ internal sealed class PulseOutline
             return (Curve.Refine(Bends, e), double.NaN);
         var shoulder = Curve.Refine(slopes, flattest);
         if (slopes[flattest] <= 0)
-            return (double.Lerp(Curve.Refine(Bends, e), shoulder, Tune.V("nl", 0.35)), shoulder);
+            return (double.Lerp(Curve.Refine(Bends, e), shoulder, 0.35), shoulder);
         return (Curve.Crossing(slopes, flattest, e - 2, 0), Curve.Crossing(slopes, flattest, last, 0));
     }
 }

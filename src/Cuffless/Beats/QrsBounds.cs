@@ -8,13 +8,6 @@ internal static class QrsBounds
     /// <summary>Samples needed on each side of the R peak.</summary>
     public const int Reach = 50;
 
-    private static readonly double OnsetShare = Tune.V("qa", 0.07);
-    private static readonly double OffsetShare = Tune.V("qb", 0.09);
-    private static readonly int QuietA = (int)Tune.V("qqa", 3);
-    private static readonly int QuietB = (int)Tune.V("qqb", 3);
-    private static readonly double ShiftA = Tune.V("qsa", 0);
-    private static readonly double ShiftB = Tune.V("qsb", 0);
-
     /// <summary>Positions in a smoothed ECG at the working rate.</summary>
     public static (double Onset, double Offset) Find(ReadOnlySpan<double> ecg, int peak)
     {
@@ -27,9 +20,13 @@ internal static class QrsBounds
         var rising = Curve.Highest(speed, Reach - 12, Reach);
         var falling = Curve.Highest(speed, Reach, Reach + 12);
         var fastest = Math.Max(speed[rising], speed[falling]);
-        var onset = Edge(speed, rising, -1, OnsetShare * fastest, QuietA) + ShiftA;
-        var offset = Edge(speed, falling, 1, OffsetShare * fastest, QuietB) + ShiftB;
-        return (peak - Reach + onset, peak - Reach + offset);
+        var early = Edge(speed, rising, -1, 0.2 * fastest, 4) - Reach;
+        var late = ((Edge(speed, falling, 1, 0.08 * fastest, 2) + Edge(speed, falling, 1, 0.14 * fastest, 4)) / 2) - Reach;
+
+        // The faint ends of a complex drown in noise. So its clear part is found, drawn a little towards the usual
+        // width, and extended by what cardiologists' labels usually add.
+        const double Millisecond = WorkingRates.Ecg / 1000;
+        return (peak + (0.72 * early) - (26.5 * Millisecond), peak + (0.62 * late) + (21.5 * Millisecond));
     }
 
     /// <summary>The start of the first quiet run, which is longer than the turn at the tip of a Q or an S wave.</summary>

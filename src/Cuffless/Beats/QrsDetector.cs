@@ -10,12 +10,12 @@ internal sealed class QrsDetector : BeatDetector
     private const double Rate = WorkingRates.Ecg;
     private const double HalfRate = Rate / 2;
 
-    private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(Tune.V("sm", 36), 12, Rate);
-    private static readonly SymmetricFilter QrsBand = SymmetricFilter.BandPass(Tune.V("lo", 8), Tune.V("hi", 24), (int)Tune.V("re", 14), HalfRate);
-    private static readonly SymmetricFilter Envelope = SymmetricFilter.Bell((int)Tune.V("be", 9));
+    private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(36, 12, Rate);
+    private static readonly SymmetricFilter QrsBand = SymmetricFilter.BandPass(8, 24, 14, HalfRate);
+    private static readonly SymmetricFilter Envelope = SymmetricFilter.Bell(9);
 
     private static readonly PickingRules Rules =
-        new(Refractory: Tune.V("rf", 0.2), Lookahead: 1.3, Strong: Tune.V("st", 0.42), Weak: Tune.V("wk", 0.12), Echo: Tune.V("ec", 0.36), EchoHeight: Tune.V("eh", 0.6));
+        new(Refractory: 0.2, Lookahead: 1.2, Strong: 0.42, Weak: 0.12, Echo: 0.36, EchoHeight: 0.6);
 
     private readonly SampleBuffer _halved;
     private readonly SampleBuffer _power;

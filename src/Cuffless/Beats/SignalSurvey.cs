@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Cuffless.Signals;
 
 namespace Cuffless.Beats;
@@ -32,6 +34,9 @@ internal abstract class SignalSurvey
 
     /// <summary>The mean typical beat, upright. Its mark lies at sample <see cref="Lead"/>.</summary>
     public ReadOnlySpan<double> Template => Stack.Template;
+
+    /// <summary>The polarity of most of the window's beats.</summary>
+    public int Sign { get; set; } = 1;
 
     public int Lead { get; protected set; }
 
@@ -81,19 +86,23 @@ internal abstract class SignalSurvey
     /// <summary>What is wrong with the shape that the beats agree on.</summary>
     protected abstract Verdict JudgeShape(BeatDetector detector, double start, double end);
 
-    /// <summary>The share of samples that sit at the highest or at the lowest value.</summary>
-    protected static double ShareAtRails(ReadOnlySpan<double> samples, double tolerance)
+    /// <summary>The share of samples within a share of the range from the top, and the same for the bottom, once upright.</summary>
+    protected (double Top, double Bottom) ShareAtRails(ReadOnlySpan<double> samples, double tolerance)
     {
-        var (low, high) = (TensorPrimitives.Min(samples), TensorPrimitives.Max(samples));
+        var (low, high) = (TensorPrimitives.MinNumber(samples), TensorPrimitives.MaxNumber(samples));
         var margin = tolerance * (high - low);
-        var (atLow, atHigh) = (0, 0);
-        foreach (var sample in samples)
+        var (lows, highs) = (Vector<long>.Zero, Vector<long>.Zero);
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(samples);
+        foreach (var vector in vectors)
         {
-            atLow += sample <= low + margin ? 1 : 0;
-            atHigh += sample >= high - margin ? 1 : 0;
+            lows -= Vector.LessThanOrEqual(vector, new Vector<double>(low + margin));
+            highs -= Vector.GreaterThanOrEqual(vector, new Vector<double>(high - margin));
         }
 
-        return (double)Math.Max(atLow, atHigh) / samples.Length;
+        var (atLow, atHigh) = ((double)Vector.Sum(lows), (double)Vector.Sum(highs));
+        foreach (var sample in samples[(vectors.Length * Vector<double>.Count)..])
+            (atLow, atHigh) = (atLow + (sample <= low + margin ? 1 : 0), atHigh + (sample >= high - margin ? 1 : 0));
+        return Sign > 0 ? (atHigh / samples.Length, atLow / samples.Length) : (atLow / samples.Length, atHigh / samples.Length);
     }
 
     /// <summary>Seconds spent in runs without any change that are longer than a pause between beats.</summary>

@@ -19,7 +19,6 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
     private readonly DeviceDelay _deviceDelay = new();
     private readonly List<Beat> _beats = [];
     private double _lastPulseTaken = double.NegativeInfinity;
-    private int _ppgSign = 1;
 
     public double Start { get; private set; }
 
@@ -33,7 +32,7 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
     public PpgSurvey? Ppg { get; } = ppg is null ? null : new();
 
     /// <summary>Whether the PPG falls where it should rise.</summary>
-    public bool IsPpgInverted => _ppgSign < 0;
+    public bool IsPpgInverted => Ppg is { Sign: < 0 };
 
     /// <summary>See <see cref="DeviceDelay.Doubt"/>.</summary>
     public double DelayDoubt => _deviceDelay.Doubt;
@@ -91,11 +90,11 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
 
     private void LoadOutline(PulseDetector detector, ReadOnlySpan<Peak> pulses, double horizon)
     {
-        _ppgSign = CommonSign(pulses[detector.IndexOfMark(Start)..], _ppgSign);
+        Ppg!.Sign = CommonSign(pulses[detector.IndexOfMark(Start)..], Ppg.Sign);
         var first = (long)((Start - 1.5) * WorkingRates.Ppg);
         var end = Math.Min((long)((horizon + 1) * WorkingRates.Ppg), detector.Smooth.End);
-        Ppg!.OutlineStart = first / WorkingRates.Ppg;
-        Ppg.Outline.Load(end - first > 8 ? detector.Smooth.Slice(first, (int)(end - first)) : stackalloc double[8], _ppgSign);
+        Ppg.OutlineStart = first / WorkingRates.Ppg;
+        Ppg.Outline.Load(end - first > 8 ? detector.Smooth.Slice(first, (int)(end - first)) : stackalloc double[8], Ppg.Sign);
     }
 
     /// <summary>Merges the R peaks and the pulses into beats, each pulse into one beat at most.</summary>
@@ -141,11 +140,11 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
     private Beat WithPulse(Beat beat, ReadOnlySpan<Peak> pulses, int index, double horizon)
     {
         var upslope = _lastPulseTaken = pulses[index].Time;
-        if (pulses[index].Sign != _ppgSign)
+        if (pulses[index].Sign != Ppg!.Sign)
             return beat with { Pulse = PulsePoints.None with { Upslope = upslope } };
 
         const double Rate = WorkingRates.Ppg;
-        var (outline, origin) = (Ppg!.Outline, Ppg.OutlineStart);
+        var (outline, origin) = (Ppg.Outline, Ppg.OutlineStart);
         beat.NextUpslope = NextMark(ppg!, pulses, index);
         var end = beat.NextUpslope - upslope <= SignalSurvey.LongestInterval
             ? outline.Foot((beat.NextUpslope - origin) * Rate)

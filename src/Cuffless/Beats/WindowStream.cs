@@ -9,7 +9,7 @@ namespace Cuffless.Beats;
 internal sealed class WindowStream
 {
     /// <summary>With the detectors' own look-ahead, this keeps a window's row within 3 s of its end.</summary>
-    private const double PromptHorizon = 1.1;
+    private const double PromptHorizon = 0.95;
 
     /// <summary>Long enough for the window's last beat to be seen whole at 30 a minute.</summary>
     private const double WholeBeatHorizon = BeatPairing.LongestDelay + SignalSurvey.LongestInterval;
@@ -27,7 +27,7 @@ internal sealed class WindowStream
     /// <param name="ecgRate">The ECG's rate in Hz; null without one.</param>
     /// <param name="ppgRate">The PPG's rate in Hz; null without one.</param>
     /// <param name="windowSeconds">The windows' length.</param>
-    /// <param name="wholeBeats">Waits 2.7 s longer, so that every beat comes with all of its points.</param>
+    /// <param name="wholeBeats">Waits 3 s longer, so that every beat comes with all of its points.</param>
     /// <param name="onWindow">Gets each window, which is valid only during the call.</param>
     public WindowStream(double? ecgRate, double? ppgRate, double windowSeconds, bool wholeBeats, Action<Window> onWindow)
     {

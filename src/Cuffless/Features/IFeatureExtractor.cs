@@ -8,7 +8,7 @@ internal interface IFeatureExtractor
     /// <summary>Whether one signal will do when the other is absent or bad.</summary>
     bool FallsBack => false;
 
-    /// <summary>Whether it needs QRS bounds, and each window's last pulses whole. Rows then come 2.7 s later.</summary>
+    /// <summary>Whether it needs QRS bounds, and each window's last pulses whole. Rows then come 3 s later.</summary>
     bool NeedsWholeBeats => false;
 
     /// <summary>Fills in the values, which start as NaN and may stay so where unknown.</summary>

@@ -19,6 +19,9 @@ internal sealed record Scenario
     /// <summary>Beats a minute gained for each mmHg of that rise.</summary>
     public double HeartRateGain { get; init; } = 0.8;
 
+    /// <summary>Whether the pulse changes its shape with pressure, besides arriving sooner.</summary>
+    public bool ChangesShape { get; init; } = true;
+
     /// <summary>The standard deviation of the intervals between beats, as a share of their mean.</summary>
     public double Variability { get; init; } = 0.02;
 

@@ -39,7 +39,7 @@ internal sealed record SimulatedBeat(double R, double Interval, double Pat, doub
             var pressure = new BloodPressure(systolic, diastolic, diastolic + (0.4 * (systolic - diastolic)));
             var pat = RestingPat * Math.Exp(-PatDecay * above);
             var delay = scenario.PpgDelay + (scenario.Sawtooth * ((time + 125) % 80 / 80));
-            yield return new SimulatedBeat(time, interval, pat, time + pat + delay, pressure, above);
+            yield return new SimulatedBeat(time, interval, pat, time + pat + delay, pressure, scenario.ChangesShape ? above : 0);
             time += interval;
         }
     }
@@ -80,12 +80,12 @@ internal sealed record SimulatedBeat(double R, double Interval, double Pat, doub
         return Math.Abs(distance) > 6 ? 0 : Math.Exp(-0.5 * distance * distance);
     }
 
-    /// <summary>The forward wave, a reflection that comes sooner and stronger in stiffer arteries, and the diastolic run-off.</summary>
+    /// <summary>The forward wave, its reflection and the run-off. Stiffer arteries sharpen the first and hasten the second.</summary>
     private double Pulse(double time)
     {
         var t = time / Tempo;
         var stiffer = Math.Tanh(Stiffness / 80);
-        return (0.8 * Bell(t, 0.3, 0.052)) + ((0.48 + (0.2 * stiffer)) * Bell(t, 0.405 - (0.02 * stiffer), 0.058))
+        return (0.8 * Bell(t, 0.3, 0.052 - (0.014 * stiffer))) + ((0.48 + (0.2 * stiffer)) * Bell(t, 0.405 - (0.02 * stiffer), 0.058))
             + (0.36 * Bell(t, 0.61, 0.075)) + (0.16 * Bell(t, 0.78, 0.13));
     }
 

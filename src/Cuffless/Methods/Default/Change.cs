@@ -4,10 +4,10 @@ namespace Cuffless.Methods.Default;
 internal readonly record struct Change(double[] Now, double[] Lately, double[] Then, double[] AroundThen)
 {
     /// <summary>The memory of <see cref="Now"/>.</summary>
-    public static readonly double NowSeconds = Cuffless.Signals.Tune.V("tf", 8);
+    public const double NowSeconds = 14;
 
     /// <summary>The memory of <see cref="Lately"/>: about one tooth of a monitor's sawtooth.</summary>
-    public static readonly double LatelySeconds = Cuffless.Signals.Tune.V("ts", 90);
+    public const double LatelySeconds = 90;
 
     /// <summary>Between recordings, a larger change in arrival time is taken as another device or another pairing.</summary>
     public const double LargestPatChange = 0.08;

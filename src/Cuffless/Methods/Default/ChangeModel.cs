@@ -25,14 +25,19 @@ internal sealed class ChangeModel
     private const double HeartRateScale = 0.1;
     private const double PatScale = 0.018;
 
-    private static readonly double ShapeNoise = Tune.V("ns", 0.06), PatNoise = Tune.V("np", 0.009), CleanNoise = Tune.V("nc", 0.003), Soft = Tune.V("soft", 3), PatSoft = Tune.V("psoft", 4), HrSoft = Tune.V("hsoft", 4);
+    /// <summary>The noise at which a change is believed by half: in a template, and in seconds of arrival time.</summary>
+    private const double ShapeNoise = 0.06;
+    private const double PatNoise = 0.007;
+
+    /// <summary>Under this noise, and with no sawtooth to fear, arrival time is followed as physics has it.</summary>
+    private const double CleanNoise = 0.003;
 
     /// <summary>
     /// What is expected of a clean arrival time before any training, in mmHg for each ms: by Moens and Korteweg, with
-    /// Hughes's 0.017 per mmHg, a transit of 150 ms gives -0.8 in mean pressure. Half of that allows for the pre-ejection
-    /// period, which arrival time includes.
+    /// a stiffening of 1.7 % per mmHg, a transit of 150 ms gives -0.8 in mean pressure. Half of that is used, since arrival
+    /// time also holds the pre-ejection period.
     /// </summary>
-    private static readonly double[] PhysicalSlopes = [-0.55, -0.25, -0.38];
+    private static readonly double[] PhysicalSlopes = [-0.6, -0.28, -0.4];
 
     private readonly int[] _shape;
     private readonly double[] _factors;
@@ -73,11 +78,11 @@ internal sealed class ChangeModel
             var penalty = new double[inputs.Length * inputs.Length];
             for (var i = 0; i < inputs.Length; i++)
             {
-                var own = i == CleanPat ? Tune.V("lc", 3) : i < FirstShape ? Tune.V("lp", 0.5) : signals == SignalSet.Ecg ? Tune.V("le", 60) : Tune.V("ls", 6);
+                var own = i == CleanPat ? 20 : i < FirstShape ? 0.5 : signals == SignalSet.Ecg ? 60 : 2;
                 penalty[(i * inputs.Length) + i] = 2.0 * own / size;
             }
 
-            model._weights[part] = LeastDeviations.Solve(columns, targets, weights, penalty, size * Tune.V("dl", 1));
+            model._weights[part] = LeastDeviations.Solve(columns, targets, weights, penalty, size);
             model._weights[part][CleanPat] += prior;
         });
         return model;
@@ -138,12 +143,12 @@ internal sealed class ChangeModel
                 (sum, total) = (sum + (pair.Weight * size), total + pair.Weight);
         }
 
-        return sum > 1e-9 * total ? total / (Tune.V("sf", 1.5) * sum) : 0;
+        return sum > 1e-9 * total ? total / (1.5 * sum) : 0;
     }
 
     /// <summary>Linear for usual changes and bounded for wild ones; 0 for an unknown one.</summary>
-    private static double Limited(double change, double limit) =>
-        double.IsFinite(change) ? change / Math.Sqrt(1 + (change * change / (limit * limit))) : 0;
+    private static double Limited(double change) =>
+        double.IsFinite(change) ? change / Math.Sqrt(1 + (change * change / 16)) : 0;
 
     /// <summary>The share of a change that is believed, given the noise at both of its ends.</summary>
     private static double Trust(in Change change, int noise, double usual, double further = 0)
@@ -156,18 +161,20 @@ internal sealed class ChangeModel
     {
         const int Rate = DefaultFeatures.HeartRate, Pat = DefaultFeatures.Pat, Drift = DefaultFeatures.PatDrift;
         var (now, lately, then, aroundThen) = change;
-        inputs[HeartRateNow] = Limited(Math.Log(now[Rate] / then[Rate]) / HeartRateScale, HrSoft);
-        inputs[HeartRateLately] = Limited(Math.Log(lately[Rate] / aroundThen[Rate]) / HeartRateScale, HrSoft);
+        inputs[HeartRateNow] = Limited(Math.Log(now[Rate] / then[Rate]) / HeartRateScale);
+        inputs[HeartRateLately] = Limited(Math.Log(lately[Rate] / aroundThen[Rate]) / HeartRateScale);
 
         var hasPat = Signals == SignalSet.EcgAndPpg;
-        var pat = hasPat ? Limited((now[Pat] - then[Pat]) / PatScale, PatSoft) : 0;
+        var pat = hasPat ? Limited((now[Pat] - then[Pat]) / PatScale) : 0;
         var patTrust = hasPat ? Trust(change, DefaultFeatures.PatNoise, PatNoise) : 0;
         inputs[PatNow] = patTrust * pat;
-        inputs[PatLately] = patTrust * Limited((lately[Pat] - aroundThen[Pat]) / PatScale, PatSoft);
-        inputs[CleanPat] = pat * Math.Pow(Trust(change, DefaultFeatures.PatNoise, CleanNoise, now[Drift]), 2);
+        inputs[PatLately] = patTrust * Limited((lately[Pat] - aroundThen[Pat]) / PatScale);
+        var cleanness = hasPat ? Math.Pow(Trust(change, DefaultFeatures.PatNoise, CleanNoise, now[Drift]), 2) : 0;
+        inputs[CleanPat] = cleanness * pat;
 
-        var trust = Trust(change, Signals == SignalSet.Ecg ? DefaultFeatures.EcgNoise : DefaultFeatures.PpgNoise, ShapeNoise);
+        // A clean arrival time already says part of what the shape would.
+        var trust = (1 - (cleanness / 2)) * Trust(change, Signals == SignalSet.Ecg ? DefaultFeatures.EcgNoise : DefaultFeatures.PpgNoise, ShapeNoise);
         for (var i = 0; i < _shape.Length; i++)
-            inputs[FirstShape + i] = trust * Limited((now[_shape[i]] - then[_shape[i]]) * _factors[i], Soft);
+            inputs[FirstShape + i] = trust * Limited((now[_shape[i]] - then[_shape[i]]) * _factors[i]);
     }
 }

@@ -7,13 +7,13 @@ namespace Cuffless.Methods.Default;
 internal sealed class DefaultFollower(DefaultFit fit) : IFollower
 {
     /// <summary>Without a cuff, errors last for hours, so a longer memory costs nothing and removes noise.</summary>
-    private static readonly double LevelSeconds = Signals.Tune.V("tl", 25);
+    private const double LevelSeconds = 25;
 
     /// <summary>Between two windows, the body does not change a pulse's shape this much.</summary>
-    private static readonly double MovedDistance = Signals.Tune.V("md", 2.2);
+    private const double MovedDistance = 1.7;
 
     /// <summary>How much people's slopes differ, as a share of the population's.</summary>
-    private static readonly double SlopeSpread = Signals.Tune.V("sp", 0.7);
+    private const double SlopeSpread = 0.6;
 
     /// <summary>The error in mmHg of a systolic change between two readings.</summary>
     private const double ChangeError = 7;
@@ -25,6 +25,7 @@ internal sealed class DefaultFollower(DefaultFit fit) : IFollower
     private Anchor? _anchor;
     private double[] _then = [];
     private double[] _lastPulse = [];
+    private (double Time, SignalSet Signals) _lastOfPpg = (double.NegativeInfinity, 0);
     private double _slope = 1;
     private bool _awaitsPat;
     private bool _hasMoved;
@@ -48,7 +49,7 @@ internal sealed class DefaultFollower(DefaultFit fit) : IFollower
         AnchorArrivalAnew(observation);
         _anchor.Context.CopyTo(_aroundThen, 0);
         _aroundThen[DefaultFeatures.Pat] += _then[DefaultFeatures.Pat] - _anchor.Features[DefaultFeatures.Pat];
-        var change = fit.ChangeFor(observation.Signals & _anchor.Signals)?.Predict(new(_now.Values, _lately.Values, _then, _aroundThen)) ?? default;
+        var change = fit.ChangeFor(SeenLately(observation) & _anchor.Signals)?.Predict(new(_now.Values, _lately.Values, _then, _aroundThen)) ?? default;
 
         // While the reading is being taken, it is the best that is known.
         var gain = observation.End <= _anchor.End + 1e-6 ? 0 : _slope;
@@ -60,6 +61,15 @@ internal sealed class DefaultFollower(DefaultFit fit) : IFollower
             Novelty = fit.LevelFor(observation.Signals, knowsAge: false).Novelty(_now.Values),
             SensorMoved = _hasMoved,
         };
+    }
+
+    /// <summary>When the PPG drops out for a moment, what it last showed is better than what the ECG alone can.</summary>
+    private SignalSet SeenLately(Observation observation)
+    {
+        const double HeldSeconds = 60;
+        if (observation.Signals.HasFlag(SignalSet.Ppg))
+            _lastOfPpg = (observation.End, observation.Signals);
+        return observation.End - _lastOfPpg.Time <= HeldSeconds ? _lastOfPpg.Signals : observation.Signals;
     }
 
     private void Adopt(Anchor anchor, IReadOnlyList<Anchor> anchors)

@@ -33,11 +33,14 @@ internal sealed class DefaultMethod : IMethod
             var own = rows.Where(row => row.Observation.Signals.HasFlag(signals)).ToList();
             if (own.Count == 0)
                 continue;
-            levels.Add(LevelModel.Train(own, signals, usesPerson: false, learner, options));
             changes.Add(ChangeModel.Train(own, signals, options));
-            var aged = own.FindAll(row => !double.IsNaN(row.Observation.Features[DefaultFeatures.Age]));
-            if (aged.DistinctBy(row => row.Subject).Count() >= FewestAges)
-                personal.Add(LevelModel.Train(aged, signals, usesPerson: true, learner, options));
+
+            // Where some ages are known and many are not, two studies were pooled, and each gets a model of its own.
+            var byAge = own.ToLookup(row => !double.IsNaN(row.Observation.Features[DefaultFeatures.Age]));
+            bool AreMany(bool aged) => byAge[aged].DistinctBy(row => row.Subject).Count() >= FewestAges;
+            levels.Add(LevelModel.Train(AreMany(false) ? [.. byAge[false]] : own, signals, usesPerson: false, learner, options));
+            if (AreMany(true))
+                personal.Add(LevelModel.Train([.. byAge[true]], signals, usesPerson: true, learner, options));
         }
 
         return new DefaultFit([.. personal, .. levels], [.. changes]);

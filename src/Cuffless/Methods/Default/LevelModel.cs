@@ -10,7 +10,7 @@ namespace Cuffless.Methods.Default;
 /// <summary>The pressure of a person without a cuff reading, from the shapes of their beats.</summary>
 internal sealed class LevelModel
 {
-    private static readonly double StretchSeconds = Tune.V("ss", 120);
+    private const double StretchSeconds = 120;
     private const int MostStretches = 20_000;
 
     private readonly int[] _columns;
@@ -97,12 +97,15 @@ internal sealed class LevelModel
 
     /// <summary>Age and size act nearly linearly. An ECG's shape says more about who it is than about their pressure.</summary>
     private static IRegressionLearner OwnLearner(SignalSet signals, bool usesPerson, int[] columns) =>
-        usesPerson ? new Ridge { Penalty = Tune.V("rp", 100), Scaling = Scaling.Clipped }
+        usesPerson ? new Ridge { Penalty = 100, Scaling = Scaling.Clipped }
         : signals == SignalSet.Ecg ? new LandmarkRegression { Cost = 0.7, Gamma = 0.5, Landmarks = 64 }
         : new LandmarkRegression
         {
-            Cost = Tune.V("kc", 3), Gamma = Tune.V("kg", 0.25), Corner = Tune.V("kn", 0.25), Landmarks = (int)Tune.V("kl", 128),
-            Emphasis = Array.ConvertAll(columns, column => column >= DefaultFeatures.ComplexShape.Start.Value ? Tune.V("ke", 0.6) : column <= 1 ? Tune.V("kh", 1) : 1),
+            Cost = 6,
+            Gamma = 0.15,
+            Landmarks = 160,
+            Emphasis = Array.ConvertAll(columns, column =>
+                column >= DefaultFeatures.ComplexShape.Start.Value ? 0.8 : column <= DefaultFeatures.Irregularity ? 1.5 : 1),
         };
 
     private static double Distance(Scaler scaler, ReadOnlySpan<double> row)

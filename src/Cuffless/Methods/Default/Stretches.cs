@@ -5,6 +5,8 @@ namespace Cuffless.Methods.Default;
 /// <summary>Joins neighbouring training rows, which say much the same, into fewer and less noisy ones.</summary>
 internal static class Stretches
 {
+    private const double LargestMove = 12;
+
     /// <summary>Each stretch lasts up to <paramref name="seconds"/>, and ends sooner where the pressure moves.</summary>
     public static List<TrainingRow> Of(IReadOnlyList<TrainingRow> rows, double seconds)
     {
@@ -17,7 +19,7 @@ internal static class Stretches
                 var (subject, record, observation, reference) = rows[next];
                 var lasted = observation.End - head.Observation.Start;
                 if (subject != head.Subject || record != head.Record || lasted > seconds + 1e-6 || lasted < 0
-                    || (lasted > 10 && Math.Abs(reference.Systolic - head.Reference.Systolic) > Signals.Tune.V("mv", 12)))
+                    || (lasted > 10 && Math.Abs(reference.Systolic - head.Reference.Systolic) > LargestMove))
                 {
                     break;
                 }

@@ -1,7 +1,0 @@
-namespace Cuffless.Signals;
-
-internal static class Tune
-{
-    public static double V(string name, double value) =>
-        Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
-}
