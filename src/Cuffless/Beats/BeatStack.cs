@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Cuffless.Signals;
 
 namespace Cuffless.Beats;
 
@@ -62,6 +63,7 @@ internal sealed class BeatStack
         }
 
         Correlate(common);
+        RejectOddSizes();
         Average(threshold);
     }
 
@@ -70,6 +72,18 @@ internal sealed class BeatStack
         var size = Math.Sqrt(TensorPrimitives.Dot(shape, shape));
         for (var i = 0; i < Count; i++)
             _likeness[i] = size > 0 ? TensorPrimitives.Dot(shape, _units.AsSpan(i * shape.Length, shape.Length)) / size : 0;
+    }
+
+    /// <summary>A spike outside the compared part leaves a beat's likeness whole, and would still ruin the mean.</summary>
+    private void RejectOddSizes()
+    {
+        var sizes = _units.AsSpan(0, Count);
+        var sorted = _units.AsSpan(Count, Count);
+        for (var i = 0; i < Count; i++)
+            sorted[i] = sizes[i] = TensorPrimitives.Dot(Row(i), Row(i));
+        var usual = Robust.Quantile(sorted, 0.4);
+        for (var i = 0; i < Count; i++)
+            _likeness[i] = sizes[i] > 6 * usual ? 0 : _likeness[i];
     }
 
     private void Average(double threshold)

@@ -16,6 +16,7 @@ internal sealed class DeviceDelay
     private const double HistorySeconds = 45;
     private const double SmallestReset = 0.017;
     private const double LargestTooth = 0.055;
+    private const double ImpossibleChange = 0.11;
     private const double LongestPeriod = 150;
     private const double UsualSlope = 0.00042;
 
@@ -35,6 +36,7 @@ internal sealed class DeviceDelay
     /// <summary>Learns from a window's typical beats, and then gives each beat its delay.</summary>
     public void Correct(Span<Beat> beats)
     {
+        var firstNew = _past.Count;
         foreach (ref readonly var beat in beats)
         {
             if (beat.Typical == SignalSet.EcgAndPpg)
@@ -43,6 +45,7 @@ internal sealed class DeviceDelay
 
         if (_past.Count == 0)
             return;
+        CatchLargeJump(CollectionsMarshal.AsSpan(_past), firstNew);
         JudgeTrend();
         var index = 0;
         foreach (ref var beat in beats)
@@ -99,7 +102,7 @@ internal sealed class DeviceDelay
 
         // Across a gap the pressure may really have changed, though not by this much.
         var isLarge = Math.Abs(step) > LargestTooth;
-        if (Math.Abs(step) < (HasSawtooth ? 2.6 : 3.8) * Jitter(past) || (past[at].Time - past[at - 1].Time > 6 && Math.Abs(step) < 0.12))
+        if (Math.Abs(step) < (HasSawtooth ? 2.6 : 3.8) * Jitter(past) || (past[at].Time - past[at - 1].Time > 6 && Math.Abs(step) < ImpossibleChange))
             return;
 
         var shift = step;
@@ -120,6 +123,23 @@ internal sealed class DeviceDelay
         foreach (ref var arrival in past[at..])
             arrival = arrival with { Delay = arrival.Delay + shift };
         _sinceStep = 0;
+    }
+
+    /// <summary>A jump too ragged to be seen as one step, as when the pairing changes, still shows between windows.</summary>
+    private void CatchLargeJump(Span<Arrival> past, int firstNew)
+    {
+        if (firstNew < Side || past.Length < firstNew + Side)
+            return;
+        var (before, after) = (MedianOf(past[(firstNew - Side)..]), MedianOf(past[^Side..]));
+        if (Math.Abs(after - before) < ImpossibleChange)
+            return;
+        foreach (ref var arrival in past[firstNew..])
+        {
+            if (Math.Abs(arrival.Corrected - after) < Math.Abs(arrival.Corrected - before))
+                arrival = arrival with { Delay = arrival.Delay + after - before };
+        }
+
+        _level += after - before;
     }
 
     /// <summary>A steady rise with a recent step down is a sawtooth; a level or falling stretch rules one out.</summary>

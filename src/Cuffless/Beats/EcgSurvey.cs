@@ -73,9 +73,9 @@ internal sealed class EcgSurvey : SignalSurvey
             return Verdict.Unusable(Flaw.Noise);
         }
 
-        // No true R wave stays at its top for 24 ms.
-        var atTop = ShareAtRails(detector.Trace.Between(start, end).Samples, 0.05).Top;
-        return atTop * Interval > 0.024 && HasFlatTop() ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+        // No true R wave stays at its top for 18 ms.
+        var atTop = ShareAtRails(detector.Trace.Between(start, end).Samples, 0.12).Top;
+        return atTop * Interval > 0.018 && HasFlatTop() ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
     }
 
     /// <summary>A wide complex is round at its top; a clipped one is flat there and steep just below.</summary>

@@ -76,11 +76,27 @@ internal sealed class PpgSurvey : SignalSurvey
         // The slower the heart, the less a pulse resembles a sine.
         if (OvertoneShare() < 0.004 + (0.03 * Math.Max(0, Interval - 0.6)))
             return Verdict.Unusable(Flaw.NotAHeartbeat);
-        if (TypicalBeats < 8 && Hiss(raw, detector.Smooth) > (TypicalBeats < 4 ? 0.3 : 0.6) && Irregularity is 0 or > 0.06)
+        if (RisesTwice())
+            return Verdict.Unusable(Flaw.ImplausibleRate);
+        if ((TypicalBeats < 4 || (TypicalBeats < 8 && Irregularity > 0.06)) && Hiss(raw, detector.Smooth) > 0.35)
             return Verdict.Unusable(Flaw.Noise);
-        if (Irregularity > 0.12 && Likeness < 0.96)
+        if (Irregularity > 0.12 && (Likeness < 0.96 || Interval < 0.32))
             return Verdict.Unusable(Flaw.Noise);
         return atTop > 0.07 || atBottom > 0.2 ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+    }
+
+    /// <summary>A wave faster than any heart has every second crest taken for a beat.</summary>
+    private bool RisesTwice()
+    {
+        var template = Template;
+        var steepest = template[Margin + 1] - template[Margin - 1];
+        for (var i = Margin + 14; i < Margin + Math.Min(0.75 * Period, Period - 10); i++)
+        {
+            if (template[i + 1] - template[i - 1] > 0.85 * steepest)
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>What smoothing removed, against what it kept, as a ratio of amplitudes.</summary>

@@ -122,7 +122,7 @@ internal sealed class PulseOutline
             return (Curve.Refine(Bends, e), double.NaN);
         var shoulder = Curve.Refine(slopes, flattest);
         if (slopes[flattest] <= 0)
-            return (double.Lerp(Curve.Refine(Bends, e), shoulder, 0.35), shoulder);
+            return ((0.65 * Curve.Refine(Bends, e)) + (0.35 * shoulder), shoulder);
         return (Curve.Crossing(slopes, flattest, e - 2, 0), Curve.Crossing(slopes, flattest, last, 0));
     }
 }
