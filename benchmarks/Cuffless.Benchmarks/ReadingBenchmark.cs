@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
-using System.Globalization;
 using System.Numerics.Tensors;
 using Cuffless.Formats;
 using static System.FormattableString;
@@ -11,8 +8,6 @@ namespace Cuffless.Benchmarks;
 internal sealed class ReadingBenchmark : IBenchmark
 {
     private const double Rate = 125;
-
-    private static readonly string Python = Environment.GetEnvironmentVariable("CUFFLESS_PYTHON") ?? "python3";
 
     public string Name => "reading";
 
@@ -41,12 +36,12 @@ internal sealed class ReadingBenchmark : IBenchmark
     {
         // The first runs are spent compiling.
         var seconds = Bench.Seconds(() => Sum(path), runs: 40);
-        var theirs = RunPeer(bench, path);
-        if (theirs is [_, var sum] && Math.Abs((sum / Sum(path)) - 1) > 1e-9)
+        var theirs = Peer.Run(bench, "reading.py", path);
+        if (theirs is [[_, var sum]] && Math.Abs((sum / Sum(path)) - 1) > 1e-9)
             throw new InvalidOperationException($"{peer} reads other samples from {path}.");
-        Console.WriteLine(Invariant($"| {title} | {seconds:F4} | {peer} | ") + (theirs is [var time, _]
+        Console.WriteLine(Invariant($"| {title} | {seconds:F4} | {peer} | ") + (theirs is [[var time, _]]
             ? Invariant($"{time:F4} | {time / seconds:F1} |")
-            : $"skipped: {Python} cannot import it (see CUFFLESS_PYTHON and PYTHONPATH) | |"));
+            : $"{Peer.Skipped} | |"));
     }
 
     private static (double Seconds, double Megabytes) Measure(string path)
@@ -96,21 +91,5 @@ internal sealed class ReadingBenchmark : IBenchmark
             .. "II PLETH ABP".Split(' ').Select(name => $"packed.dat 212 200(-2048)/mV 12 0 0 0 0 {name}"),
         ]);
         return bench.Scratch("packed.hea");
-    }
-
-    private static double[] RunPeer(Bench bench, string path)
-    {
-        string[] arguments = [Path.Combine(bench.Repository, "benchmarks/peers/reading.py"), path];
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(Python, arguments) { RedirectStandardOutput = true })!;
-            var cells = process.StandardOutput.ReadToEnd().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            return Array.ConvertAll(cells, cell => double.Parse(cell, CultureInfo.InvariantCulture));
-        }
-        catch (Win32Exception)
-        {
-            return [];
-        }
     }
 }

@@ -90,7 +90,7 @@ internal abstract class BeatDetector
             {
                 var height = sign * curve[i];
                 if (height > sign * curve[i - 1] && height >= sign * curve[i + 1] && height > floor)
-                    Offer((from - 1 + Curve.Refine(curve, i)) / WorkingRates.Ppg, height, sign);
+                    Offer((from - 1 + i + Curve.Vertex(curve[i - 1], curve[i], curve[i + 1])) / WorkingRates.Ppg, height, sign);
             }
         }
     }
