@@ -9,6 +9,7 @@ public class RecordingTests
 
     [Theory]
     [InlineData(125, 1)]
+    [InlineData(124.945, 1)]
     [InlineData(125, 3)]
     public void Estimate_repeats_a_run_with_its_gaps_and_cuff_readings(double ecgRate, int ppgStep)
     {

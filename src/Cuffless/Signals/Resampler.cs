@@ -48,7 +48,7 @@ internal sealed class Resampler
         if (_input.End < 0)
             _input.Append(_kernel.Reach).Fill(block[0]);
         block.CopyTo(_input.Append(block.Length));
-        Produce(_input.End - _kernel.Width + _kernel.Reach, output);
+        Produce(_input.End - _kernel.Width + _kernel.Reach - 1, output);
     }
 
     public void Finish(SampleBuffer output)
