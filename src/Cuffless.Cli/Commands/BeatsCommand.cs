@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Cuffless.Beats;
+using Cuffless.Cli.Batch;
 using Cuffless.Cli.Shell;
-using Cuffless.Estimation;
 
 namespace Cuffless.Cli.Commands;
 
@@ -14,19 +14,13 @@ internal sealed class BeatsCommand
     public static Command Create(Terminal terminal)
     {
         var self = new BeatsCommand();
-        var command = new Command("beats", "List every heartbeat with its R peak, pulse points and arrival time") { self._plot, self._output };
+        var command = new Command("beats", "List every heartbeat with its R peak, pulse points and arrival time")
+        {
+            self._plot, self._output,
+        };
         self._data.AddTo(command);
         command.SetAction(parsed => self.Run(parsed, terminal));
         return command;
-    }
-
-    private static (List<Beat> Beats, string? Warning) Find(RecordSource record, SignalSet? use, RecordPlot? plot)
-    {
-        using var recording = record.Open();
-        var beats = new List<Beat>();
-        var sensors = SensorChannels.Choose(recording, use ?? SignalSet.EcgAndPpg, use ?? 0);
-        plot?.Save(recording, sensors, [], []);
-        return (beats, BeatTable.Find(recording, sensors, beats.Add));
     }
 
     private int Run(ParseResult parsed, Terminal terminal)
@@ -34,14 +28,13 @@ internal sealed class BeatsCommand
         var output = parsed.GetValue(_output);
         var data = _data.Read(parsed, terminal, output, parsed.GetValue(_plot));
         var plot = RecordPlot.For(parsed.GetValue(_plot), data, terminal);
-        using var table = TableOutput.Open(output, BeatTable.Columns, terminal);
-        data.ForEach("Finding beats", record => Find(record, data.Use, plot), (record, found) =>
+        var job = new RowJob("Finding beats", BeatTable.Columns, (_, record, rows) =>
         {
-            data.Warn(record, found.Warning);
-            foreach (var beat in found.Beats)
-                BeatTable.WriteRow(table, record.Record, beat);
+            using var recording = record.Open();
+            var sensors = SensorChannels.Choose(recording, data.Use ?? SignalSet.EcgAndPpg, data.Use ?? 0);
+            plot?.Save(recording, sensors, [], []);
+            return [BeatTable.Find(recording, sensors, beat => BeatTable.WriteRow(rows, record.Record, beat))];
         });
-        table.Complete();
-        return data.Status;
+        return new RowRun(job, data, terminal).Run(output);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Cuffless.Cli.Batch;
 using Cuffless.Cli.Shell;
 using Cuffless.Estimation;
 using Cuffless.Formats.Tables;
@@ -9,57 +10,66 @@ internal sealed class EstimateCommand
 {
     private readonly DataArguments _data = new(withReference: false);
     private readonly EstimatorArguments _estimator = new();
+    private readonly BatchArguments _batch = new(withRows: true);
     private readonly Option<string?> _cuffs = OptionValues.Option("--cuffs", "READINGS", "A table of cuff readings");
-    private readonly Option<string?> _save = OptionValues.Option("--save-calibration", "FILE", "Keep the cuff readings for this person's later recordings");
+    private readonly Option<string?> _save = OptionValues.Option(
+        "--save-calibration", "FILE", "Keep the cuff readings for this person's later recordings");
     private readonly Option<string?> _plot = RecordPlot.CreateOption();
     private readonly Option<string?> _output = TableOutput.CreateOption();
 
     public static Command Create(Terminal terminal)
     {
         var self = new EstimateCommand();
-        var command = new Command("estimate", "Estimate blood pressure, with a 90 % interval, for every window or beat");
+        var command = new Command(
+            "estimate", "Estimate blood pressure, with a 90 % interval, for every window or beat");
         self._estimator.AddTo(command);
         foreach (var option in (Option[])[self._cuffs, self._save, self._plot, self._output])
             command.Add(option);
         self._data.AddTo(command);
+        self._batch.AddTo(command);
         command.SetAction(parsed => self.Run(parsed, terminal));
         return command;
     }
 
     private int Run(ParseResult parsed, Terminal terminal)
     {
-        var (output, save) = (parsed.GetValue(_output), parsed.GetValue(_save));
-        var data = _data.Read(parsed, terminal, output, save, parsed.GetValue(_plot));
+        var (output, save, plot) = (parsed.GetValue(_output), parsed.GetValue(_save), parsed.GetValue(_plot));
+        var plan = _batch.Read(parsed);
+        var data = _data.Read(parsed, terminal, output, save, plot);
         var estimator = _estimator.Read(parsed, data.Use, Person.Unknown);
         var cuffs = parsed.GetValue(_cuffs) is { } path ? Readings.Read(path) : null;
-        data.Protect([.. _estimator.Files(parsed), .. cuffs is null ? [] : new[] { cuffs.Path }]);
-        var run = new EstimateRun(estimator, data.Records, cuffs) { Plot = RecordPlot.For(parsed.GetValue(_plot), data, terminal) };
+        List<string> inputs = [.. _estimator.Files(parsed), .. cuffs is null ? [] : new[] { cuffs.Path }];
+        inputs.RemoveAll(input => input == "bundled" && !File.Exists(input));
+        data.Protect(inputs);
+        var run = new EstimateRun(estimator, data.Records, cuffs) { Plot = RecordPlot.For(plot, data, terminal) };
         if ((save is not null || estimator.Calibration is not null) && run.Subjects > 1)
-            throw new UsageException("A calibration belongs to one person. List their recordings in a manifest under one subject.");
-
-        using var table = TableOutput.Open(output, EstimateTable.Columns, terminal);
-        var (isUncalibrated, calibration) = (false, estimator.Calibration);
-        data.ForEach("Estimating", run.Estimate, (record, result) =>
         {
-            foreach (var warning in result.Warnings)
-                data.Warn(record, warning);
-            foreach (var estimate in result.Estimates)
-            {
-                EstimateTable.WriteCells(table, record.Record, estimate);
-                table.EndRow();
-            }
+            throw new UsageException(
+                "A calibration belongs to one person. List their recordings in a manifest under one subject.");
+        }
 
-            isUncalibrated |= result.Calibration is null && result.Estimates.Any(estimate => estimate.Pressure is not null);
-            calibration = result.Calibration ?? calibration;
-        });
-        if (save is not null && calibration is null)
+        if (save is not null && estimator is { Cuffs: [], Calibration: null } && cuffs is null)
             throw new UsageException("--save-calibration needs a reading from --cuff or --cuffs.");
-        table.Complete();
-        terminal.Out.Flush();
+
+        var job = new RowJob("Estimating", EstimateTable.Columns, run.Write)
+        {
+            Inputs = inputs,
+            Prerequisites = run.IsChained ? run.Prerequisites : null,
+            WholeRunOption = save is not null ? _save.Name : plot is not null ? _plot.Name : null,
+        };
+        var status = new RowRun(job, data, terminal).Run(output, plan);
         if (save is not null)
-            calibration!.Save(save);
-        if (isUncalibrated)
-            terminal.Note("without a cuff reading this is little better than a guess; one (--cuff 128/82@0) is what makes it useful.");
-        return data.Status;
+        {
+            (run.Calibration ?? throw InputException.In(
+                save, "no record with a cuff reading could be read", "Mend the faults above")).Save(save);
+        }
+
+        if (run.HasUncalibrated)
+        {
+            terminal.Note("without a cuff reading this is little better than a guess; "
+                + "one (--cuff 128/82@0) is what makes it useful.");
+        }
+
+        return status;
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Cuffless.Cli.Batch;
 using Cuffless.Cli.Shell;
 using Cuffless.Estimation;
 using Cuffless.Evaluation;
@@ -16,6 +17,7 @@ internal sealed class EvaluateCommand(Terminal terminal)
 
     private readonly DataArguments _data = new(withReference: true);
     private readonly MethodArguments _methods = new(allowsSeveral: true);
+    private readonly FeatureArguments _features = new();
     private readonly StudyArguments _study = new();
 
     private readonly Option<string> _output =
@@ -36,6 +38,7 @@ internal sealed class EvaluateCommand(Terminal terminal)
         };
         self._methods.AddTo(command);
         self._study.AddTo(command);
+        self._features.AddTo(command);
         self._data.AddTo(command);
         command.SetAction(self.Run);
         return command;
@@ -58,7 +61,8 @@ internal sealed class EvaluateCommand(Terminal terminal)
             .Concat(records.Where(record => record.Warning is not null)
                 .Select(record => $"{record.Record}: {record.Warning}."))
             .Take(MostListedFailures));
-        if (data.Names.Except(data.Tables).Count() > 1 && records.All(r => r.Subject == r.Record))
+        var unlisted = data.Records.Count == 0 ? records.Count : data.Names.Except(data.Tables).Count();
+        if (unlisted > 1 && records.All(r => r.Subject == r.Record))
             log.Warnings.Add(
                 "Each recording counts as a subject of its own. If a person has several, list them in a --manifest.");
         return data.Tables.Concat(records.SelectMany(record => record.Files));
@@ -107,37 +111,35 @@ internal sealed class EvaluateCommand(Terminal terminal)
         var refused = options.Split.Unit == SplitUnit.Subject ? forTraining : forTraining.Append("--split");
         Refuse(Given(parsed).Intersect(refused), "--model, which is trained already");
         folder.Check([path]);
-        var data = _data.Read(parsed, terminal, folder.Files);
         var model = EstimatorArguments.LoadModel(path);
-        var asked = _methods.Read(parsed, null);
-        var records = data.Observe(model.Settings with
-        {
-            Signals = data.Use is not { } use ? model.Settings.Signals
-                : model.Covers(use) ? use & model.Settings.Signals
-                : throw new UsageException("The model was not trained on the signals that --use names."),
-            WindowSeconds = Given(parsed).Contains("--window") ? asked.WindowSeconds : model.Settings.WindowSeconds,
-            PerBeat = Given(parsed).Contains("--per") ? asked.PerBeat : model.Settings.PerBeat,
-        });
+        var (data, methods) = _features.Observe(
+            parsed, terminal, _data, _methods, folder.Files, asked => model.Settings with
+            {
+                Signals = _data.Use(parsed) is not { } use ? model.Settings.Signals
+                    : model.Covers(use) ? use & model.Settings.Signals
+                    : throw new UsageException("The model was not trained on the signals that --use names."),
+                WindowSeconds = (Given(parsed).Contains("--window") ? asked : model.Settings).WindowSeconds,
+                PerBeat = (Given(parsed).Contains("--per") ? asked : model.Settings).PerBeat,
+            });
+        if (methods is not [var (_, records)])
+            throw new UsageException("A model is scored on feature files that were all made with the same settings.");
         var study = Study.Test(model, records, options);
         return new(study, [path, .. Account(study.Log, data, records)], data.Status);
     }
 
     private Finished CrossValidate(ParseResult parsed, StudyOptions options, ReportFolder folder)
     {
-        var (plan, methods) = (options.Split, _methods.ReadAll(parsed, _data.Use(parsed)));
-        if (plan.Unit == SplitUnit.Beat && !methods.TrueForAll(settings => settings.PerBeat))
-        {
-            if (Given(parsed).Contains("--per"))
-                throw new UsageException("--split beat does not go with --per window.");
-            methods = methods.ConvertAll(settings => settings with { PerBeat = true });
-        }
-
+        var plan = options.Split;
         folder.Check([]);
-        var data = _data.Read(parsed, terminal, folder.Files);
-        var observed = methods.ConvertAll(settings => new ObservedMethod(settings, data.Observe(settings)));
-        var folds = plan.TestShare is not null ? 1 : plan.Folds ?? data.Records.DistinctBy(r => r.Subject).Count();
+        var (data, observed) = _features.Observe(
+            parsed, terminal, _data, _methods, folder.Files, asked =>
+                plan.Unit != SplitUnit.Beat || asked.PerBeat ? asked
+                : !Given(parsed).Contains("--per") ? asked with { PerBeat = true }
+                : throw new UsageException("--split beat does not go with --per window."));
+        var folds = plan.TestShare is not null ? 1
+            : plan.Folds ?? observed[0].Records.DistinctBy(record => record.Subject).Count();
         using var progress = new ProgressBar(
-            terminal, "Training", methods.Count * plan.Repeats * folds * (plan.Unit == SplitUnit.Subject ? 1 : 2));
+            terminal, "Training", observed.Count * plan.Repeats * folds * (plan.Unit == SplitUnit.Subject ? 1 : 2));
         var study = Study.CrossValidate(observed, options with { Progress = progress.Advance });
         study.Log.Notes.ForEach(terminal.Note);
         return new(study, [.. Account(study.Log, data, observed[0].Records)], data.Status);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Cuffless.Cli.Batch;
 using Cuffless.Cli.Shell;
 using Cuffless.Estimation;
 
@@ -8,32 +9,35 @@ internal sealed class FeaturesCommand
 {
     private readonly DataArguments _data = new(withReference: true);
     private readonly MethodArguments _method = new();
+    private readonly BatchArguments _batch = new(withRows: true);
     private readonly Option<string?> _output = TableOutput.CreateOption();
 
     public static Command Create(Terminal terminal)
     {
         var self = new FeaturesCommand();
-        var command = new Command("features", "List a method's features for every window or beat, with the reference pressures");
+        var command = new Command(
+            "features", "List a method's features for every window or beat, with the reference pressures");
         self._method.AddTo(command);
         command.Add(self._output);
         self._data.AddTo(command);
+        self._batch.AddTo(command);
         command.SetAction(parsed => self.Run(parsed, terminal));
         return command;
     }
 
     private int Run(ParseResult parsed, Terminal terminal)
     {
-        var output = parsed.GetValue(_output);
-        var settings = _method.Read(parsed, _data.Use(parsed));
+        var (output, plan) = (parsed.GetValue(_output), _batch.Read(parsed));
+        var asked = _method.Read(parsed, _data.Use(parsed));
         var data = _data.Read(parsed, terminal, output);
-        var features = new FeatureTable(settings);
-        using var table = TableOutput.Open(output, features.Columns, terminal);
-        data.ForEach("Measuring", record => ObservedRecord.Read(record, settings, data.Use ?? 0), (record, observed) =>
+        var table = new FeatureTable(data.Narrow(asked));
+        var job = new RowJob("Measuring", table.Columns, (_, record, rows) =>
         {
-            data.Warn(record, observed.Warning);
-            features.Write(table, observed);
+            using var observations = new ObservationSpool();
+            var observed = ObservedRecord.Read(record, table.Settings, data.Use ?? 0, take: observations.Add);
+            table.Write(rows, observed, observations.Read());
+            return [observed.Warning];
         });
-        table.Complete();
-        return data.Status;
+        return new RowRun(job, data, terminal).Run(output, plan);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Cuffless.Cli.Batch;
 using Cuffless.Cli.Shell;
 using Cuffless.Estimation;
 using Cuffless.Evaluation.Sweeps;
@@ -20,6 +21,7 @@ internal sealed class SweepCommand
 
     private readonly DataArguments _data = new(withReference: true);
     private readonly MethodArguments _method = new();
+    private readonly BatchArguments _batch = new(withRows: false);
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "Gets the rankings and the heat map; a second run resumes",
@@ -49,6 +51,7 @@ internal sealed class SweepCommand
         self._method.AddTo(command);
         command.Options.First(option => option.Name == "--window").Hidden = true;
         self._data.AddTo(command);
+        self._batch.AddTo(command);
         command.SetAction(parsed => self.Run(parsed, terminal));
         return command;
     }
@@ -131,7 +134,7 @@ internal sealed class SweepCommand
 
     private int Run(ParseResult parsed, Terminal terminal)
     {
-        var (plan, folder) = (Plan(parsed), parsed.GetRequiredValue(_output));
+        var (plan, folder, batch) = (Plan(parsed), parsed.GetRequiredValue(_output), _batch.Read(parsed));
         var cutoffs = List(parsed, _cutoffs, "0.05:0.50:0.05", 0.01m, 5);
         var points = List(
                 parsed,
@@ -149,26 +152,41 @@ internal sealed class SweepCommand
 
         List<string> descriptions = [$"{data.Use}"];
         data.ForEach("Checking", SweepStore.Describe, (_, description) => descriptions.Add(description));
-        var store = new SweepStore(Path.Combine(folder, "parts"), plan, descriptions);
-        var finished = points.ConvertAll(store.Load);
-        if (finished.Count(part => part is not null) is > 0 and var resumed)
-            terminal.Note(Invariant($"resuming: {resumed} of {points.Count} combinations are already in {folder}"));
-
-        var options = TrainingNotes.Options(data, terminal);
-        var (left, done, started) = (finished.Count(part => part is null), 0, DateTime.UtcNow);
-        List<SweepPart> parts = [];
-        foreach (var (point, part) in points.Zip(finished))
+        var partsFolder = Path.Combine(folder, "parts");
+        var store = new SweepStore(partsFolder, plan, descriptions);
+        var parts = points.ConvertAll(store.Load);
+        if (batch.Slurm is { } slurm)
         {
-            parts.Add(part ?? Work(plan, point, data, store, options));
-            if (part is not null)
-                continue;
-            var remaining = (DateTime.UtcNow - started) / ++done * (left - done);
+            slurm.Submit(batch, partsFolder, [.. parts.Select(part => part is not null)], terminal);
+            return data.Status;
+        }
+
+        List<int> own = [.. (batch.Shard ?? Shard.Whole).Of(points.Count)], left = own.FindAll(i => parts[i] is null);
+        if (batch.OnlyMerges && left.Count > 0)
+        {
+            throw InputException.In(
+                partsFolder,
+                Invariant($"{left.Count} of {own.Count} combinations are not done, such as {points[left[0]].Name}"),
+                "Run the command again without --merge, which does only those");
+        }
+
+        if (!batch.OnlyMerges && own.Count - left.Count is > 0 and var resumed)
+            terminal.Note(Invariant($"resuming: {resumed} of {own.Count} combinations are already in {folder}"));
+
+        var (options, done, started) = (TrainingNotes.Options(data, terminal), 0, DateTime.UtcNow);
+        foreach (var i in left)
+        {
+            var part = parts[i] = Work(plan, points[i], data, store, options);
+            var remaining = (DateTime.UtcNow - started) / ++done * (left.Count - done);
             terminal.Error.WriteLine(
-                Invariant($"{done}/{left}  {point.Name}: {parts[^1].Rows} rows of {parts[^1].Subjects} subjects; ")
+                Invariant($"{done}/{left.Count}  {part.Point.Name}: {part.Rows} rows of {part.Subjects} subjects; ")
                     + Invariant($"about {Math.Ceiling(remaining.TotalMinutes)} min left"));
         }
 
-        Merge(parts, folder, terminal);
+        if (batch.Shard is { } shard)
+            terminal.Note($"shard {shard} is in {partsFolder}; when all are, --merge in its place ranks them");
+        else
+            Merge([.. parts.OfType<SweepPart>()], folder, terminal);
         return data.Status;
     }
 

@@ -5,11 +5,20 @@ using static System.FormattableString;
 
 namespace Cuffless.Cli.Shell;
 
-/// <summary>The records of one run. It works through them side by side, and one bad record does not stop the others.</summary>
+/// <summary>A fault that shows while a record is read but is the whole run's, which must not go on and write.</summary>
+internal sealed class RunException(string message) : IOException(message);
+
+/// <summary>What came of the record at one place in a run: a result or a fault, and what its reader saw.</summary>
+internal sealed record Outcome<T>(
+    int Place, T? Result, string? Fault, IReadOnlyList<string> Files, IReadOnlyList<string> Warnings);
+
+/// <summary>The records of one run, worked through side by side. One bad record does not stop the others.</summary>
 internal sealed class Data(Terminal terminal, string[] outputs)
 {
     private readonly List<RecordSource> _records = [];
     private readonly List<(string Record, string Message)> _failures = [];
+    private readonly HashSet<int> _failed = [];
+    private readonly HashSet<int> _warned = [];
 
     public IReadOnlyList<RecordSource> Records => _records;
 
@@ -30,6 +39,8 @@ internal sealed class Data(Terminal terminal, string[] outputs)
 
     public int Status => _failures.Count > 0 ? ExitStatus.SomeRecordsFailed : ExitStatus.Done;
 
+    public bool HasReadAny => _failed.Count < _records.Count;
+
     public void Add(RecordSource record) => _records.Add(record);
 
     /// <summary>Stops the run where an output would replace one of these inputs.</summary>
@@ -42,10 +53,11 @@ internal sealed class Data(Terminal terminal, string[] outputs)
         }
         catch (InputException refusal)
         {
-            // Not the fault of one record, after which the run would go on and write.
-            throw new OutputIsInputException(refusal.Message);
+            throw new RunException(refusal.Message);
         }
     }
+
+    public void ProtectRecords() => Protect(_records.Select(record => record.Path));
 
     public Recording Protect(Recording recording)
     {
@@ -72,59 +84,99 @@ internal sealed class Data(Terminal terminal, string[] outputs)
         return observed;
     }
 
-    public void Warn(RecordSource record, string? warning)
+    public void Warn(RecordSource record, params IEnumerable<string?> warnings)
     {
-        if (warning is not null)
-            terminal.Warn($"{record.Path}: {warning}.");
+        foreach (var warning in warnings)
+        {
+            if (warning is not null)
+                terminal.Warn($"{record.Path}: {warning.TrimEnd('.')}.");
+        }
     }
 
     /// <summary>Work starts in the records' order, and results are taken in that order on the calling thread.</summary>
     /// <exception cref="InputException">No record could be read.</exception>
     public void ForEach<T>(string activity, Func<RecordSource, T> work, Action<RecordSource, T> take)
     {
-        Protect(_records.Select(record => record.Path));
-        if (_records is [var only])
+        ProtectRecords();
+        if (_records.Count == 1)
         {
-            take(only, work(only));
+            Alone(record => take(record, work(record)));
             return;
         }
 
-        using var progress = new ProgressBar(terminal, activity, _records.Count);
-        var failed = 0;
-        foreach (var (record, (result, fault)) in _records.Zip(OrderedWork.Run(_records, Threads, record => Attempt(work, record))))
+        foreach (var outcome in Work(activity, [.. Enumerable.Range(0, _records.Count)], (_, record) => work(record)))
         {
-            if (fault is null)
-            {
-                take(record, result!);
-            }
-            else if (++failed > 0 && !_failures.Contains((record.Record, fault)))
-            {
-                terminal.Fail(fault);
-                _failures.Add((record.Record, fault));
-            }
-
-            progress.Advance();
+            Report(outcome);
+            if (outcome.Fault is null)
+                take(_records[outcome.Place], outcome.Result!);
         }
 
-        if (failed == _records.Count)
-            throw new InputException(Invariant($"None of the {failed} records could be used. Mend the faults above."));
+        RequireAnyRead();
     }
 
-    private static (T? Result, string? Fault) Attempt<T>(Func<RecordSource, T> work, RecordSource record)
+    /// <summary>Works on the only record, whose fault is that of the whole run.</summary>
+    public void Alone(Action<RecordSource> work)
     {
+        Recording? opened = null;
+        work(_records[0] with { Open = () => opened = _records[0].Open() });
+        if (opened is not null && _warned.Add(0))
+            Warn(_records[0], opened.Warnings);
+    }
+
+    /// <summary>Works on the records at these places, and gives their outcomes in that order, unreported.</summary>
+    public IEnumerable<Outcome<T>> Work<T>(string activity, IReadOnlyList<int> places, Func<int, RecordSource, T> work)
+    {
+        using var progress = new ProgressBar(terminal, activity, places.Count);
+        foreach (var outcome in OrderedWork.Run(places, Threads, place => Attempt(work, place)))
+        {
+            yield return outcome;
+            progress.Advance();
+        }
+    }
+
+    /// <summary>Tells the user of a record's fault or its reader's doubts, once however often it is read.</summary>
+    public void Report<T>(Outcome<T> outcome)
+    {
+        if (outcome.Fault is { } fault)
+            Fail(outcome.Place, fault);
+        else if (outcome.Warnings.Count > 0 && _warned.Add(outcome.Place))
+            Warn(_records[outcome.Place], outcome.Warnings);
+    }
+
+    public void Fail(int place, string message)
+    {
+        if (!_failed.Add(place))
+            return;
+        terminal.Fail(message);
+        _failures.Add((_records[place].Record, message));
+    }
+
+    public void RequireAnyRead()
+    {
+        if (_failed.Count == _records.Count)
+        {
+            throw new InputException(
+                Invariant($"None of the {_records.Count} records could be used. Mend the faults above."));
+        }
+    }
+
+    private Outcome<T> Attempt<T>(Func<int, RecordSource, T> work, int place)
+    {
+        var record = _records[place];
+        Recording? opened = null;
+        Outcome<T> Ending(T? result, string? fault) =>
+            new(place, result, fault, opened?.Files ?? [], opened?.Warnings ?? []);
         try
         {
-            return (work(record), null);
+            return Ending(work(place, record with { Open = () => opened = record.Open() }), null);
         }
         catch (InputException fault)
         {
-            return (default, fault.Message);
+            return Ending(default, fault.Message);
         }
-        catch (Exception fault) when (fault is (IOException or UnauthorizedAccessException) and not OutputIsInputException)
+        catch (Exception fault) when (fault is (IOException or UnauthorizedAccessException) and not RunException)
         {
-            return (default, $"{record.Path}: {fault.Message}");
+            return Ending(default, $"{record.Path}: {fault.Message}");
         }
     }
-
-    private sealed class OutputIsInputException(string message) : IOException(message);
 }

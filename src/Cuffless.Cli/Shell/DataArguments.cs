@@ -21,10 +21,14 @@ internal sealed class DataArguments(bool withReference)
         HelpName = "FILE",
     };
 
-    private readonly Option<string?> _use = OptionValues.Option("--use", "ecg|ppg|ecg+ppg", "The signals to use; by default all that are there");
-    private readonly Option<string?> _reference = OptionValues.Option("--reference", "READINGS", "The true pressures; by default the manifest's or the arterial channel's");
-    private readonly Option<string?> _seed = OptionValues.Option("--seed", "N", "Settles every random choice; 0 by default");
-    private readonly Option<string?> _threads = OptionValues.Option("--threads", "N", "The most threads; the output does not depend on it");
+    private readonly Option<string?> _use = OptionValues.Option(
+        "--use", "ecg|ppg|ecg+ppg", "The signals to use; by default all that are there");
+    private readonly Option<string?> _reference = OptionValues.Option(
+        "--reference", "READINGS", "The true pressures; by default the manifest's or the arterial channel's");
+    private readonly Option<string?> _seed = OptionValues.Option(
+        "--seed", "N", "Settles every random choice; 0 by default");
+    private readonly Option<string?> _threads = OptionValues.Option(
+        "--threads", "N", "The most threads; the output does not depend on it");
     private readonly RecordingArguments _recording = new();
     private readonly PersonArguments _person = new();
 
@@ -45,7 +49,18 @@ internal sealed class DataArguments(bool withReference)
         command.Add(_threads);
     }
 
-    public bool IsGiven(ParseResult parsed) => parsed.GetValue(_recordings) is [_, ..] || parsed.GetValue(_manifests) is [_, ..];
+    public bool IsGiven(ParseResult parsed) => Recordings(parsed) is [_, ..] || parsed.GetValue(_manifests) is [_, ..];
+
+    public string[] Recordings(ParseResult parsed) => parsed.GetValue(_recordings) ?? [];
+
+    /// <summary>A run without records so far.</summary>
+    public Data Begin(ParseResult parsed, Terminal terminal, params string?[] outputs) =>
+        new(terminal, [.. outputs.OfType<string>()])
+        {
+            Use = Use(parsed),
+            Seed = Seed(parsed),
+            Threads = Threads(parsed),
+        };
 
     public string? Reference(ParseResult parsed) => withReference ? parsed.GetValue(_reference) : null;
 
@@ -55,28 +70,34 @@ internal sealed class DataArguments(bool withReference)
 
     public SignalSet? Use(ParseResult parsed) => ParseUse(parsed.GetValue(_use));
 
-    /// <summary>Lists the records without opening them. None of the <paramref name="outputs"/> may be an input.</summary>
+    /// <summary>
+    /// Lists the records without opening them. None of the <paramref name="outputs"/> may be an input.
+    /// </summary>
     public Data Read(ParseResult parsed, Terminal terminal, params string?[] outputs)
     {
-        var (paths, manifests) = (parsed.GetValue(_recordings) ?? [], parsed.GetValue(_manifests) ?? []);
-        if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } unknown)
+        var (paths, manifests) = (Recordings(parsed), parsed.GetValue(_manifests) ?? []);
+        if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path))
+            is { } unknown)
             throw new UsageException($"There is no option '{unknown}'.");
         if (!IsGiven(parsed))
             throw new UsageException("Give one or more recordings, or --manifest FILE.");
 
         var (options, person) = (_recording.Read(parsed), _person.Read(parsed));
-        var data = new Data(terminal, [.. outputs.OfType<string>()]) { Use = Use(parsed), Seed = Seed(parsed), Threads = Threads(parsed) };
+        var data = Begin(parsed, terminal, outputs);
         data.Protect(manifests);
         var reference = Reference(parsed) is { } table ? Readings.Read(table) : null;
         if (reference is not null)
             data.Protect([reference.Path]);
 
-        void Add(string record, string subject, string path, RecordingOptions own, Person who, BloodPressure? pressure) =>
-            data.Add(new RecordSource(record, subject, path, () => data.Protect(RecordingArguments.Open(path, own, terminal)))
+        void Add(
+            string record, string subject, string path, RecordingOptions own, Person who, BloodPressure? pressure) =>
+            data.Add(new RecordSource(
+                record, subject, path, () => data.Protect(RecordingArguments.Open(path, own, terminal)))
             {
                 Person = who,
                 Pressure = pressure,
-                Readings = reference?.For(record) is { } readings && (readings.Count > 0 || pressure is null) ? readings : null,
+                Readings = reference?.For(record) is { } readings && (readings.Count > 0 || pressure is null)
+                    ? readings : null,
             });
 
         foreach (var path in paths.SelectMany(path => path == "-" ? [path] : Recording.Expand(path)))
@@ -97,7 +118,9 @@ internal sealed class DataArguments(bool withReference)
         if (reference is not null && !data.Records.Any(record => record.Readings is [_, ..]))
         {
             throw InputException.In(
-                reference.Path, $"no reading is for any of the records, such as {Quote.Of(data.Records[0].Record)}", "Name them as the manifest does");
+                reference.Path,
+                $"no reading is for any of the records, such as {Quote.Of(data.Records[0].Record)}",
+                "Name them as the manifest does");
         }
 
         return data;

@@ -1,16 +1,20 @@
 namespace Cuffless.Cli.Shell;
 
-/// <summary>Runs jobs on several threads, starting them in order and giving their results in order, in bounded memory.</summary>
+/// <summary>
+/// Runs jobs on several threads, starting them in order and giving their results in order, in bounded memory.
+/// </summary>
 internal static class OrderedWork
 {
     /// <summary>Results that may wait behind a slow job, for each thread.</summary>
     private const int Backlog = 8;
 
-    public static IEnumerable<TResult> Run<TItem, TResult>(IReadOnlyList<TItem> items, int threads, Func<TItem, TResult> work) =>
-        threads <= 1 ? items.Select(work) : RunSideBySide(items, Math.Min(threads, items.Count), work);
+    public static IEnumerable<TResult> Run<TItem, TResult>(
+        IReadOnlyList<TItem> items, int threads, Func<TItem, TResult> work) =>
+        Math.Min(threads, items.Count) is > 1 and var used ? RunSideBySide(items, used, work) : items.Select(work);
 
     /// <summary>The calling thread is one of the workers, so no thread has to be woken for each result.</summary>
-    private static IEnumerable<TResult> RunSideBySide<TItem, TResult>(IReadOnlyList<TItem> items, int threads, Func<TItem, TResult> work)
+    private static IEnumerable<TResult> RunSideBySide<TItem, TResult>(
+        IReadOnlyList<TItem> items, int threads, Func<TItem, TResult> work)
     {
         var slots = new TaskCompletionSource<TResult>?[Backlog * threads];
         var gate = new object();

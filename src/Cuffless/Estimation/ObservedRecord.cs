@@ -11,11 +11,16 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
 {
     public Person Person { get; init; } = Person.Unknown;
 
-    /// <summary>In time order: the table's, or the manifest's for the whole record, or the arterial line's for each 10 s.</summary>
+    /// <summary>
+    /// In time order: the table's, or the manifest's for the whole record, or the arterial line's for each 10 s.
+    /// </summary>
     public IReadOnlyList<Reading> Readings { get; init; } = [];
 
-    /// <summary>The arterial line, where that is the reference. It gives the pressure of any stretch.</summary>
-    public ArterialPressure? Arterial { get; init; }
+    /// <summary>
+    /// The pressure between two times, where the arterial line is the reference. A record from a feature file knows it
+    /// only for its own observations.
+    /// </summary>
+    public Func<double, double, BloodPressure?>? Arterial { get; init; }
 
     /// <summary>The method's own test of an observation's arterial pressure, where it has one.</summary>
     public Func<Observation, BloodPressure, bool>? IsTrusted { get; init; }
@@ -34,21 +39,29 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
         .OfType<TrainingRow>();
 
     /// <summary>Reads a record once. The arterial channel goes to its own reader, and never to the extractor.</summary>
-    /// <remarks>A <c>highPass</c> in Hz removes the signals' baseline before the method sees them.</remarks>
-    public static ObservedRecord Read(RecordSource source, MethodSettings settings, SignalSet required = 0, double? highPass = null)
+    /// <remarks>
+    /// A <c>highPass</c> in Hz removes the signals' baseline before the method sees them. With <c>take</c>, the
+    /// observations go there and are not kept.
+    /// </remarks>
+    public static ObservedRecord Read(
+        RecordSource source, MethodSettings settings, SignalSet required = 0, double? highPass = null,
+        Action<Observation>? take = null)
     {
         using var recording = source.Open();
         var method = MethodCatalog.Find(settings.Method);
         var extractor = method.CreateExtractor(settings);
-        var sensors = SensorChannels.Choose(recording, settings.Signals, extractor.FallsBack ? required : settings.Signals);
+        var sensors =
+            SensorChannels.Choose(recording, settings.Signals, extractor.FallsBack ? required : settings.Signals);
         var observations = new List<Observation>();
         var stream = new ObservationStream(
-            sensors.EcgRate, sensors.PpgRate, extractor, settings.WindowSeconds, settings.PerBeat, source.Person, observations.Add);
+            sensors.EcgRate, sensors.PpgRate, extractor, settings.WindowSeconds, settings.PerBeat, source.Person,
+            take ?? observations.Add);
 
         var channels = sensors.Indices;
         var arterial = source is { Readings: null, Pressure: null } ? ArterialPressure.Of(recording) : null;
         var (ecgPrint, ppgPrint) = (new Fingerprint(), new Fingerprint());
-        var (ecgFilter, ppgFilter) = (new BaselineFilter(highPass, sensors.EcgRate), new BaselineFilter(highPass, sensors.PpgRate));
+        var (ecgFilter, ppgFilter) =
+            (new BaselineFilter(highPass, sensors.EcgRate), new BaselineFilter(highPass, sensors.PpgRate));
         using (var reader = recording.Read(arterial is null ? channels : [.. channels, arterial.Channel]))
         {
             while (reader.MoveNext())
@@ -66,8 +79,9 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
         {
             Person = source.Person,
             Readings = source.Readings
-                ?? (source.Pressure is { } whole ? [new Reading(0, stream.Windows.Duration, whole)] : arterial?.Readings() ?? []),
-            Arterial = arterial,
+                ?? (source.Pressure is { } whole ? [new Reading(0, stream.Windows.Duration, whole)]
+                    : arterial?.Readings() ?? []),
+            Arterial = arterial is null ? null : arterial.Between,
             IsTrusted = method is IReferenceCheck check && arterial is not null ? check.On(arterial, settings) : null,
             Fingerprints = [.. new[] { ecgPrint.Value, ppgPrint.Value }.OfType<ulong>()],
             Files = recording.Files,
@@ -75,14 +89,17 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
         };
     }
 
-    /// <summary>The reading that holds its midpoint, or for a longer observation the mean of the readings within it.</summary>
+    /// <summary>
+    /// The reading that holds its midpoint, or for a longer observation the mean of the readings within it.
+    /// </summary>
     public BloodPressure? ReferenceOf(Observation observation) =>
-        Between(observation.Start, observation.End) is { } pressure && IsTrusted?.Invoke(observation, pressure) != false ? pressure : null;
+        Between(observation.Start, observation.End) is { } pressure && IsTrusted?.Invoke(observation, pressure) != false
+            ? pressure : null;
 
     public BloodPressure? Between(double start, double end)
     {
         if (Arterial is not null)
-            return Arterial.Between(start, end);
+            return Arterial(start, end);
 
         var (low, high) = (0, Readings.Count);
         while (low < high)
@@ -97,7 +114,8 @@ internal sealed record ObservedRecord(string Record, string Subject, IReadOnlyLi
         {
             var (from, to, pressure) = Readings[i];
             if (from >= start - 1e-6 && to <= end + 1e-6)
-                (count, systolic, diastolic, mean) = (count + 1, systolic + pressure.Systolic, diastolic + pressure.Diastolic, mean + pressure.Mean);
+                (count, systolic, diastolic, mean) =
+                    (count + 1, systolic + pressure.Systolic, diastolic + pressure.Diastolic, mean + pressure.Mean);
             else if (from <= centre && centre < to)
                 holding = pressure;
         }
