@@ -1,4 +1,5 @@
 using Cuffless.Cli;
 using Cuffless.Cli.Shell;
 
+HeadStart.BeginFor(args);
 return Tool.Run(args, Terminal.OfProcess());

@@ -1,0 +1,28 @@
+using Cuffless.Simulation;
+
+namespace Cuffless.Cli;
+
+/// <summary>
+/// Most of a short run is spent loading and compiling code. While the main thread does so for the command line and the
+/// file's reader, a second one does it for the model and the pipeline, by estimating a window that is thrown away.
+/// </summary>
+internal static class HeadStart
+{
+    public static void BeginFor(string[] arguments)
+    {
+        var threads = Array.IndexOf(arguments, "--threads");
+        var isAlone = Environment.ProcessorCount == 1 || (threads >= 0 && arguments.AsSpan(threads) is [_, "1", ..]);
+        if (arguments is ["estimate", _, ..] && !isAlone)
+            new Thread(Estimate) { IsBackground = true }.Start();
+    }
+
+    private static void Estimate()
+    {
+        var scenario = new Scenario { Seconds = 10 };
+        var feed = new Estimator(Model.Bundled).Start(scenario.Rate, scenario.Rate);
+        using var simulator = new Simulator(scenario);
+        while (simulator.MoveNext())
+            feed.Push(simulator[0], simulator[1]);
+        feed.Finish();
+    }
+}
