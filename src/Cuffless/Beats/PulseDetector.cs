@@ -4,14 +4,14 @@ using Cuffless.Signals.Filters;
 namespace Cuffless.Beats;
 
 /// <summary>
-/// Marks the steepest rise of each pulse in a PPG. A pulse rises faster than it falls, so the
-/// skew of the slope tells an upright PPG from the inverted one that raw optical sensors give.
+/// Marks the steepest rise of each pulse in a PPG. A pulse rises faster than it falls, and its top is narrower than its
+/// trough. So the skew of slopes and heights tells an upright PPG from the inverted one that raw optical sensors give.
 /// </summary>
 internal sealed class PulseDetector : BeatDetector
 {
     private const double Rate = WorkingRates.Ppg;
     private const int CellSamples = 50;
-    private const int CellsOfSkew = 5;
+    private const int SkewSamples = 250;
     private const int OpeningCells = 6;
 
     private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(8.3, 20, Rate);
@@ -21,7 +21,6 @@ internal sealed class PulseDetector : BeatDetector
         new(Refractory: 0.2, Lookahead: 1.0, Strong: 0.42, Weak: 0.15, Echo: 0.38, EchoHeight: 0.65);
 
     private readonly SampleBuffer _slope;
-    private readonly (double Sum, double Squares, double Cubes)[] _moments = new (double, double, double)[CellsOfSkew];
     private long _cells;
     private long _scanned;
     private double _skewSum;
@@ -59,11 +58,11 @@ internal sealed class PulseDetector : BeatDetector
             if (cellEnd > _slope.End - 1)
                 break;
             if (!Trace.IsFinished || _cells >= OpeningCells || cellEnd <= (Trace.Duration * Rate) + 10)
-                WeighPolarity(_slope.Slice(_cells * CellSamples, CellSamples));
+                WeighPolarity(cellEnd);
             _cells++;
         }
 
-        _slope.ForgetBefore(Math.Min(_scanned, _cells * CellSamples) - 1);
+        _slope.ForgetBefore(Math.Min(_scanned - 1, (_cells * CellSamples) - SkewSamples));
         return (_scanned - 1) / Rate;
     }
 
@@ -84,29 +83,38 @@ internal sealed class PulseDetector : BeatDetector
         return peak with { Time = Math.Max(0, Math.Clamp(time, peak.Time - 0.008, peak.Time + 0.008)) };
     }
 
-    private void WeighPolarity(ReadOnlySpan<double> slopes)
+    /// <summary>The skew of values about a straight line through them; NaN for values that do not vary.</summary>
+    private static double Skew(ReadOnlySpan<double> values, double level, bool removesTrend)
     {
-        var (sum, squares, cubes) = (0.0, 0.0, 0.0);
-        foreach (var slope in slopes)
-            (sum, squares, cubes) = (sum + slope, squares + (slope * slope), cubes + (slope * slope * slope));
-        _moments[_cells % CellsOfSkew] = (sum, squares, cubes);
-        if (_cells < CellsOfSkew - 2)
-            return;
+        var (sum, moment, middle) = (0.0, 0.0, (values.Length - 1) / 2.0);
+        for (var i = 0; i < values.Length; i++)
+            (sum, moment) = (sum + values[i] - values[0], moment + ((i - middle) * (values[i] - values[0])));
+        var mean = values[0] + (sum / values.Length);
+        var trend = removesTrend ? 12 * moment / (values.Length * ((values.Length * values.Length) - 1.0)) : 0;
+        var (squares, cubes) = (0.0, 0.0);
+        for (var i = 0; i < values.Length; i++)
+        {
+            var rest = values[i] - mean - (trend * (i - middle));
+            (squares, cubes) = (squares + (rest * rest), cubes + (rest * rest * rest));
+        }
 
-        (sum, squares, cubes) = (0, 0, 0);
-        foreach (var cell in _moments)
-            (sum, squares, cubes) = (sum + cell.Sum, squares + cell.Squares, cubes + cell.Cubes);
-        var count = Math.Min(_cells + 1, CellsOfSkew) * CellSamples;
-        var mean = sum / count;
-        var variance = (squares / count) - (mean * mean);
-        if (!(Math.Sqrt(variance) > Rounding * Math.Abs(Smooth[_cells * CellSamples])))
+        var deviation = Math.Sqrt(squares / values.Length);
+        return deviation > Rounding * Math.Abs(level) ? cubes / values.Length / (deviation * deviation * deviation) : double.NaN;
+    }
+
+    private void WeighPolarity(long end)
+    {
+        var first = Math.Max(0, end - SkewSamples);
+        if (end < SkewSamples - CellSamples)
             return;
+        var level = Smooth[first];
+        var ofSlopes = Skew(_slope.Slice(first, (int)(end - first)), level, removesTrend: false);
+        var ofHeights = Skew(Smooth.Slice(first, (int)(end - first)), level, removesTrend: true);
 
         // No pulse is as lopsided as a step or a spike.
-        var skew = ((cubes / count) - (3 * mean * variance) - (mean * mean * mean)) / (variance * Math.Sqrt(variance));
-        if (Math.Abs(skew) > 3.8)
+        if (!(Math.Abs(ofSlopes) < 3.8 && Math.Abs(ofHeights) < 3.8))
             return;
-        _skewSum = (0.97 * _skewSum) + Math.Clamp(skew, -1, 1);
+        _skewSum = (0.97 * _skewSum) + Math.Clamp(ofSlopes + (0.6 * ofHeights), -1, 1);
         _skewWeight = (0.97 * _skewWeight) + 1;
         if (Math.Abs(_skewSum) > 0.2 * _skewWeight)
             _sign = Math.Sign(_skewSum);

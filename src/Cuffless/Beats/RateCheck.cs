@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+using Cuffless.Signals;
 using static System.FormattableString;
 
 namespace Cuffless.Beats;
@@ -5,27 +7,58 @@ namespace Cuffless.Beats;
 /// <summary>Notices a wrong sampling rate, which shows as a heart that is too fast or too slow throughout.</summary>
 internal sealed class RateCheck
 {
-    private const double Slowest = 38;
-    private const double Fastest = 175;
+    private const double Slowest = 35;
+    private const double Fastest = 190;
 
-    private int _windows;
+    /// <summary>Searching for a period is slow, so only the first few doubtful windows get it.</summary>
+    private const int MostSearches = 6;
+
+    private int _searches;
+    private int _plausible;
     private int _slow;
     private int _fast;
 
     /// <summary>Null while the heart rate is believable.</summary>
-    public string? Warning => Math.Max(_slow, _fast) * 2 <= _windows ? null
-        : Invariant($"the heart rate is implausible: mostly {(_slow > _fast ? "under" : "over")} {(_slow > _fast ? Slowest : Fastest)} a minute. ")
+    public string? Warning => Math.Max(_slow, _fast) <= _plausible ? null
+        : Invariant($"the heart rate is implausible: {(_slow > _fast ? $"under {Slowest}" : $"over {Fastest}")} a minute. ")
             + "Check the sampling rate (--rate) or the unit of the times";
 
     public void Add(Window window)
     {
-        var survey = window.Ecg is { } ecg && (ecg.Verdict.IsUsable || window.Ppg is not { Verdict.IsUsable: true }) ? ecg : (SignalSurvey)window.Ppg!;
-        if (survey.Verdict is { IsUsable: false, Flaw: Flaw.Missing or Flaw.Flat or Flaw.TooShort } || double.IsNaN(survey.Interval))
+        var usesEcg = window.Ppg is null || (window.Ecg is { Verdict.Quality: Quality.Good });
+        var survey = usesEcg ? window.Ecg! : (SignalSurvey)window.Ppg!;
+        if (survey.Verdict is { IsUsable: false, Flaw: Flaw.Missing or Flaw.Flat })
             return;
-        _windows++;
-        var rate = 60 / survey.Interval;
-        var isTrusted = survey.Verdict.IsUsable || survey.Verdict.Flaw == Flaw.ImplausibleRate || survey.Irregularity < 0.05;
-        _slow += isTrusted && rate < Slowest ? 1 : 0;
-        _fast += isTrusted && rate > Fastest ? 1 : 0;
+
+        // At a rate that is far off, the detectors take the wrong waves for beats, but the signal still repeats itself.
+        var rate = survey.Verdict.Quality == Quality.Good ? 60 / survey.Interval
+            : _searches++ < MostSearches ? 60 / Period(usesEcg ? window.RawEcg : window.RawPpg)
+            : double.NaN;
+        if (rate < Slowest)
+            _slow++;
+        else if (rate > Fastest)
+            _fast++;
+        else if (rate > 0 || (survey.Verdict.IsUsable && _slow + _fast == 0))
+            _plausible++;
+    }
+
+    /// <summary>The shortest time after which the signal clearly repeats; NaN where it does not.</summary>
+    private static double Period(Stretch signal)
+    {
+        if (signal.Samples.Length < 64)
+            return double.NaN;
+        var samples = Resampler.Resample(signal.Samples, signal.Rate, WorkingRates.Ppg);
+        TensorPrimitives.Subtract(samples, TensorPrimitives.Sum<double>(samples) / samples.Length, samples);
+        var power = TensorPrimitives.SumOfSquares<double>(samples) / samples.Length;
+        var likeness = new double[Math.Min(samples.Length * 3 / 5, (int)(8 * WorkingRates.Ppg))];
+        for (var lag = 0; lag < likeness.Length; lag++)
+        {
+            var overlap = samples.Length - lag;
+            likeness[lag] = TensorPrimitives.Dot<double>(samples.AsSpan(lag), samples.AsSpan(0, overlap)) / overlap / power;
+        }
+
+        var apart = Array.FindIndex(likeness, value => value < 0);
+        var best = apart < 0 ? 0 : TensorPrimitives.Max<double>(likeness.AsSpan(apart));
+        return best > 0.5 ? Array.FindIndex(likeness, apart, value => value > 0.7 * best) / WorkingRates.Ppg : double.NaN;
     }
 }

@@ -195,6 +195,10 @@ internal abstract class SignalSurvey
         var fewest = expected < 2.5 ? Math.Max(1, Stack.Count) : 2;
         if (TypicalBeats < fewest || share < (Irregularity > 0.12 ? 0.55 : 0.4))
             return Verdict.Unusable(loss != Flaw.None ? loss : Flaw.Noise);
+
+        // A beat or two cannot show that the noise of the window before has ended.
+        if (TypicalBeats < 3 && seconds < 5 && Verdict is { IsUsable: false, Flaw: Flaw.Noise })
+            return Verdict;
         if (Interval < ShortestInterval)
             return Verdict.Unusable(Flaw.ImplausibleRate);
 
