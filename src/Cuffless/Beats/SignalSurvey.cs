@@ -196,8 +196,9 @@ internal abstract class SignalSurvey
         if (TypicalBeats < fewest || share < (Irregularity > 0.12 ? 0.55 : 0.4))
             return Verdict.Unusable(loss != Flaw.None ? loss : Flaw.Noise);
 
-        // A beat or two cannot show that the noise of the window before has ended.
-        if (TypicalBeats < 3 && seconds < 5 && Verdict is { IsUsable: false, Flaw: Flaw.Noise })
+        // A beat or two, or a ragged run of them, cannot show that the noise of the window before has ended.
+        var isWeak = (TypicalBeats < 3 && seconds < 5) || (Irregularity > 0.12 && share < 0.85 && Likeness < 0.985);
+        if (isWeak && Verdict is { IsUsable: false, Flaw: Flaw.Noise })
             return Verdict;
         if (Interval < ShortestInterval)
             return Verdict.Unusable(Flaw.ImplausibleRate);

@@ -61,7 +61,7 @@ public sealed class EstimateCommandTests : IDisposable
     [Theory]
     [InlineData("time,temperature,breath\n0,1,2\n0.01,2,3\n0.02,3,4\n", "--ecg NAME")]
     [InlineData("ecg,ppg\n1,2\n2,3\n3,4\n", "--rate")]
-    [InlineData("time,ecg\n0,1\n1,2\n2,3\n", "sampled at 1 Hz")]
+    [InlineData("time,ecg\n0,1\n0.1,2\n0.2,3\n", "sampled at 10 Hz")]
     public void Recordings_that_cannot_be_analysed_get_one_line(string text, string phrase) =>
         ToolRun.Of("estimate", _scratch.Write("a.csv", text)).FailedWith(1, "a.csv", phrase);
 
