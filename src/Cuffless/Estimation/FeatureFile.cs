@@ -63,7 +63,7 @@ internal sealed record FeatureFile(string Path, string Label, MethodSettings Set
             }
             catch (FormatException)
             {
-                throw row.Fault("a cell after the features is damaged", Cure);
+                throw row.Fault("its signals, quality, readings, details or settings are damaged", Cure);
             }
         }
 
@@ -87,15 +87,16 @@ internal sealed record FeatureFile(string Path, string Label, MethodSettings Set
         }
     }
 
-    /// <summary>Features are found by their exact names, since some differ only in case or punctuation.</summary>
+    /// <summary>Exact names come first, since features may differ only in case or punctuation.</summary>
     private static int[] FeatureColumns(TableFile table, MethodSettings settings)
     {
         List<string> names = [.. table.Columns];
         var columns = new FeatureTable(settings).Columns;
         var features = MethodCatalog.Find(settings.Method).CreateExtractor(settings).Features;
-        return columns.FirstOrDefault(column => !names.Contains(column.Name)) is { } missing
+        int Find(string name) => names.IndexOf(name) is >= 0 and var exact ? exact : table.IndexOf(name);
+        return columns.FirstOrDefault(column => Find(column.Name) < 0) is { } missing
             ? throw InputException.In(table.Path, $"there is no column {Quote.Of(missing.Name)}", Cure)
-            : [.. features.Select(feature => names.IndexOf(feature.Name))];
+            : [.. features.Select(feature => Find(feature.Name))];
     }
 
     /// <summary>The rows of one record, so far.</summary>
@@ -122,6 +123,8 @@ internal sealed record FeatureFile(string Path, string Label, MethodSettings Set
             var quality = Enum.TryParse<Quality>(row["quality"], ignoreCase: true, out var named)
                 && Enum.IsDefined(named) ? named : throw new FormatException();
             var values = quality == Quality.Unusable ? [] : Array.ConvertAll(features, row.Number);
+            if (values.Length > 0 && Array.TrueForAll(values, double.IsNaN))
+                throw row.Fault("the row has no features, but is not marked unusable", "Remove the row");
             var signals = SignalSets.Parse(row["signals"]) ?? throw new FormatException();
             _observations.Add(new Observation(
                 start, end, values, signals, quality, string.Intern(row["reason"]), row.Number("beats_per_minute")));

@@ -86,6 +86,15 @@ public sealed class FeatureFileTests : IDisposable
         ToolRun.Of("train", "--features", _data["f.csv"], "-o", _data["m.json"]).FailedWith(1, "f.csv", phrase);
     }
 
+    [Fact]
+    public void A_usable_row_without_any_feature_is_refused()
+    {
+        _data.Run("features", "f.csv", "--method", "pat-log").Succeeded();
+        var text = File.ReadAllText(_data["f.csv"]);
+        File.WriteAllText(_data["f.csv"], text.Replace(ToolRun.ParseCsv(text)[0]["pat"], ""));
+        ToolRun.Of("train", _data["f.csv"], "-o", _data["m.json"]).FailedWith(1, "line 2", "no features");
+    }
+
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private string ModelWithoutDataNames(string name)
