@@ -113,9 +113,9 @@ internal sealed class ChangeModel
         Span<double> inputs = stackalloc double[Inputs];
         WriteInputs(change, inputs);
         return new BloodPressure(
-            TensorPrimitives.Dot<double>(_weights[0], inputs),
-            TensorPrimitives.Dot<double>(_weights[1], inputs),
-            TensorPrimitives.Dot<double>(_weights[2], inputs));
+            Sharpened(TensorPrimitives.Dot<double>(_weights[0], inputs), 1),
+            Sharpened(TensorPrimitives.Dot<double>(_weights[1], inputs), 0.5),
+            Sharpened(TensorPrimitives.Dot<double>(_weights[2], inputs), 0.7));
     }
 
     /// <summary>How far apart two shapes are, where 1 is usual between two times in one person.</summary>
@@ -130,6 +130,9 @@ internal sealed class ChangeModel
 
         return sum / _shape.Length;
     }
+
+    /// <summary>Small sums are mostly noise and large ones mostly real, so one straight line is wrong for both.</summary>
+    private static double Sharpened(double sum, double noise) => 1.15 * sum * Math.Abs(sum) / (Math.Abs(sum) + noise);
 
     private static int[] ShapeOf(SignalSet signals) =>
         FeatureColumns.Shape(signals == SignalSet.Ecg ? SignalSet.Ecg : SignalSet.Ppg);

@@ -14,14 +14,15 @@ internal sealed class LevelModel
     private const int MostStretches = 20_000;
 
     private readonly int[] _columns;
+    private readonly RankScale? _ranks;
     private readonly IRegressor[] _parts;
     private readonly Scaler _usual;
     private readonly double _farthestUsual;
 
-    private LevelModel(SignalSet signals, bool usesPerson, IRegressor[] parts, Scaler usual, double farthestUsual)
+    private LevelModel(SignalSet signals, bool usesPerson, RankScale? ranks, IRegressor[] parts, Scaler usual, double farthestUsual)
     {
         (Signals, UsesPerson, _columns) = (signals, usesPerson, ColumnsOf(signals, usesPerson));
-        (_parts, _usual, _farthestUsual) = (parts, usual, farthestUsual);
+        (_ranks, _parts, _usual, _farthestUsual) = (ranks, parts, usual, farthestUsual);
     }
 
     public SignalSet Signals { get; }
@@ -43,6 +44,9 @@ internal sealed class LevelModel
         var worth = Math.Clamp(Math.Min(40.0, stretches.Count) / seconds.Length, 1, 40);
         double[] weights = [.. stretches.Select((row, i) => worth * (row.Observation.Seconds + 1) / seconds[groups[i]])];
         var features = Matrix.FromRows([.. stretches.Select(row => row.Observation.Features)]).SelectColumns(columns);
+        var ranks = usesPerson ? null : RankScale.Fit(features);
+        for (var row = 0; row < features.Rows; row++)
+            ranks?.Apply(features.WritableRow(row));
         learner ??= OwnLearner(signals, usesPerson, columns);
         var parts = options.Map(3, (part, own) => learner.Fit(
             new TrainingSet(features, [.. stretches.Select(row => row.Reference[part])], groups, weights)
@@ -53,7 +57,7 @@ internal sealed class LevelModel
         var windows = Matrix.FromRows([.. rows.Where((_, i) => i % step == 0).Select(row => row.Observation.Features)]).SelectColumns(columns);
         var usual = Scaler.Fit(windows);
         double[] distances = [.. Enumerable.Range(0, windows.Rows).Select(row => Distance(usual, windows.Row(row)))];
-        return new LevelModel(signals, usesPerson, parts, usual, Math.Max(1.5, Robust.Quantile(distances, 0.99)));
+        return new LevelModel(signals, usesPerson, ranks, parts, usual, Math.Max(1.5, Robust.Quantile(distances, 0.99)));
     }
 
     public static LevelModel Load(JsonElement json)
@@ -64,7 +68,8 @@ internal sealed class LevelModel
         var parts = Array.ConvertAll(json.Items("parts"), part => Predictors.LoadRegressor(part, inputs));
         var usual = Scaler.Load(json);
         StoredJson.Require(signals != 0 && parts.Length == 3 && usual.Inputs == inputs, "levels");
-        return new LevelModel(signals, usesPerson, parts, usual, json.Positive("farthest_usual"));
+        var ranks = usesPerson ? null : RankScale.Load(json, inputs);
+        return new LevelModel(signals, usesPerson, ranks, parts, usual, json.Positive("farthest_usual"));
     }
 
     public void Save(Utf8JsonWriter writer)
@@ -74,6 +79,7 @@ internal sealed class LevelModel
         writer.WriteNumber("person", UsesPerson ? 1 : 0);
         _usual.Save(writer);
         writer.WriteNumber("farthest_usual", _farthestUsual);
+        _ranks?.Save(writer);
         writer.WritePredictors("parts", _parts);
         writer.WriteEndObject();
     }
@@ -82,6 +88,7 @@ internal sealed class LevelModel
     {
         Span<double> row = stackalloc double[_columns.Length];
         Select(features, row);
+        _ranks?.Apply(row);
         return new BloodPressure(_parts[0].Predict(row), _parts[1].Predict(row), _parts[2].Predict(row));
     }
 

@@ -35,6 +35,10 @@ internal static class TrainingPairs
     {
         int[] targets = [.. Enumerable.Range(0, count).Select(_ => 1 + random.Next(rows.Count - 1)).Order()];
         FeatureMean now = null!, lately = null!;
+        var means = new Dictionary<(int, int), TrainingRow>();
+        TrainingRow MeanOf((int First, int End) range) =>
+            means.TryGetValue(range, out var known) ? known : means[range] = Stretches.Mean(rows, range.First, range.End);
+
         var (next, recordStart) = (0, 0);
         for (var i = 0; i < rows.Count && next < count; i++)
         {
@@ -48,7 +52,8 @@ internal static class TrainingPairs
                 var cuff = random.Next(rows.Count);
                 cuff = cuff >= i && rows[cuff].Record == rows[i].Record ? random.Next(i) : cuff;
                 var isSameRecord = cuff >= recordStart && cuff < i;
-                var (then, around) = (Near(rows, cuff, 12, isSameRecord ? i - 1 : int.MaxValue), Near(rows, cuff, Anchor.ContextSeconds, isSameRecord ? i : int.MaxValue));
+                var then = MeanOf(Near(rows, cuff, 12, isSameRecord ? i - 1 : int.MaxValue));
+                var around = MeanOf(Near(rows, cuff, Anchor.ContextSeconds, isSameRecord ? i : int.MaxValue));
                 double[] current = [.. now.Values], recent = [.. lately.Values];
                 if (!isSameRecord && Math.Abs(current[DefaultFeatures.Pat] - then.Observation.Features[DefaultFeatures.Pat]) > Change.LargestPatChange)
                     current[DefaultFeatures.Pat] = recent[DefaultFeatures.Pat] = double.NaN;
@@ -61,8 +66,8 @@ internal static class TrainingPairs
         }
     }
 
-    /// <summary>The mean of the rows of the same record that lie within some seconds of one, up to a last row.</summary>
-    private static TrainingRow Near(List<TrainingRow> rows, int centre, double seconds, int last)
+    /// <summary>The rows of the same record that lie within some seconds of one, up to a last row.</summary>
+    private static (int, int) Near(List<TrainingRow> rows, int centre, double seconds, int last)
     {
         bool IsNear(int row) => row >= 0 && row < rows.Count && row <= last && rows[row].Record == rows[centre].Record
             && Math.Abs(rows[row].Observation.Middle - rows[centre].Observation.Middle) <= seconds;
@@ -72,6 +77,6 @@ internal static class TrainingPairs
             first--;
         while (IsNear(end))
             end++;
-        return Stretches.Mean(rows, first, end);
+        return (first, end);
     }
 }
