@@ -14,7 +14,8 @@ internal static class Peer
     /// <summary>The numbers on each line that it prints; no lines where Python or the peer is missing.</summary>
     public static double[][] Run(Bench bench, string script, params IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(Python, [Path.Combine(bench.Repository, "benchmarks/peers", script), .. arguments])
+        var start = new ProcessStartInfo(
+            Python, [Path.Combine(bench.Repository, "benchmarks/peers", script), .. arguments])
         {
             RedirectStandardOutput = true,
             Environment = { ["OMP_NUM_THREADS"] = "1", ["OPENBLAS_NUM_THREADS"] = "1" },
@@ -22,8 +23,14 @@ internal static class Peer
         try
         {
             using var process = Process.Start(start)!;
-            return [.. process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(line => Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+            return
+            [
+                .. process
+                    .StandardOutput.ReadToEnd()
+                    .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                    .Select(line =>
+                        Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+            ];
         }
         catch (Win32Exception)
         {

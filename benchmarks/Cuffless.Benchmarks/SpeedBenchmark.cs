@@ -27,15 +27,25 @@ internal sealed class SpeedBenchmark : IBenchmark
         var headers = Directory.GetFiles(bench.Data("mitdb"), "*.hea").Order(StringComparer.Ordinal).ToList();
         var signals = headers.ConvertAll(header => Samples(header, 0));
         var hours = signals.Sum(signal => signal.Length) / 3600.0 / Rate;
-        double F1(IEnumerable<IEnumerable<double>> times) => times
-            .Zip(headers, (own, header) => BeatScores.Of([.. own], BeatScores.Labels(header, Rate))).Aggregate((a, b) => a + b).F1;
+        double F1(IEnumerable<IEnumerable<double>> times) =>
+            times
+                .Zip(headers, (own, header) => BeatScores.Of([.. own], BeatScores.Labels(header, Rate)))
+                .Aggregate((a, b) => a + b)
+                .F1;
 
         var seconds = Bench.Seconds(() => signals.ForEach(signal => Detect(signal, Rate)), runs: 12);
         var ours = F1(signals.Select(signal => Detect(signal, Rate).Select(peak => peak.Time)));
-        var peer = Peer.Run(bench, "signals.py", ["sleepecg", $"{Rate}", .. signals.Select((signal, i) => Store(bench, $"{i}", signal))]);
-        Console.WriteLine($"| R peaks on mitdb, F1 {ours:F2} | {seconds / hours:F4} | " + (peer is [[var theirs], .. var peaks]
-            ? $"SleepECG, F1 {F1(peaks.Select(own => own.Select(sample => sample / Rate))):F2} | {theirs / hours:F4} | {theirs / seconds:F1} |"
-            : $"SleepECG | {Peer.Skipped} | |"));
+        var peer = Peer.Run(
+            bench,
+            "signals.py",
+            ["sleepecg", $"{Rate}", .. signals.Select((signal, i) => Store(bench, $"{i}", signal))]);
+        Console.WriteLine(
+            $"| R peaks on mitdb, F1 {ours:F2} | {seconds / hours:F4} | "
+                + (
+                    peer is [[var theirs], .. var peaks]
+                        ? $"SleepECG, F1 {F1(peaks.Select(own => own.Select(sample => sample / Rate))):F2} | "
+                        + $"{theirs / hours:F4} | {theirs / seconds:F1} |"
+                        : $"SleepECG | {Peer.Skipped} | |"));
     }
 
     /// <summary>An hour made of the first icu records, end to end.</summary>
@@ -45,11 +55,18 @@ internal sealed class SpeedBenchmark : IBenchmark
         var paths = Manifest.Read(bench.Data("icu/manifest.csv")).Select(entry => entry.Path);
         double[] Hour(int channel) => [.. paths.SelectMany(path => Samples(path, channel)).Take(3600 * Rate)];
         var (ecg, ppg) = (Hour(0), Hour(1));
-        using var recording = Recording.FromSamples("hour", (new("II", ChannelKind.Ecg, "", Rate), ecg), (new("PLETH", ChannelKind.Ppg, "", Rate), ppg));
+        using var recording = Recording.FromSamples(
+            "hour", (new("II", ChannelKind.Ecg, "", Rate), ecg), (new("PLETH", ChannelKind.Ppg, "", Rate), ppg));
 
-        var peer = Peer.Run(bench, "signals.py", "neurokit", $"{Rate}", Store(bench, "ecg", ecg), Store(bench, "ppg", ppg));
+        var peer = Peer.Run(
+            bench, "signals.py", "neurokit", $"{Rate}", Store(bench, "ecg", ecg), Store(bench, "ppg", ppg));
         var free = new Estimator(Model.Bundled);
-        foreach (var (title, estimator) in new[] { ("no cuff", free), ("with a cuff", free with { Cuffs = [new(TimeSpan.Zero, new(120, 80))] }) })
+        foreach (
+            var (title, estimator) in new[]
+            {
+                ("no cuff", free),
+                ("with a cuff", free with { Cuffs = [new(TimeSpan.Zero, new(120, 80))] }),
+            })
         {
             var seconds = Bench.Seconds(() => _ = estimator.Estimate(recording).Count(), runs: 60);
             var before = GC.GetAllocatedBytesForCurrentThread();

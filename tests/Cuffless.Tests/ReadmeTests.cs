@@ -13,7 +13,9 @@ public partial class ReadmeTests
         new Example(new Printer(lines.Add), new Opener()).Run();
 
         var printed = Readme.Split("```csharp\n")[1].Split("```")[0];
-        Assert.Contains(Squeeze(printed), Squeeze(File.ReadAllText(Paths.InRepository($"tests/Cuffless.Tests/{nameof(ReadmeTests)}.cs"))));
+        Assert.Contains(
+            Squeeze(printed),
+            Squeeze(File.ReadAllText(Paths.InRepository($"tests/Cuffless.Tests/{nameof(ReadmeTests)}.cs"))));
         Assert.Equal(18, lines.Count);
         Assert.Equal("00:00:00: 118/76 (Good)", lines[0]);
     }
@@ -21,16 +23,28 @@ public partial class ReadmeTests
     [Fact]
     public void Every_link_between_pages_leads_somewhere()
     {
-        var pages = Directory.GetFiles(Paths.InRepository("docs"), "*.md", SearchOption.AllDirectories).Append(Paths.InRepository("README.md"));
-        var broken = pages.SelectMany(page => Link().Matches(File.ReadAllText(page)).Where(link => !Leads(page, link)).Select(link => $"{page}: {link}"));
+        var pages = Directory
+            .GetFiles(Paths.InRepository("docs"), "*.md", SearchOption.AllDirectories)
+            .Append(Paths.InRepository("README.md"));
+        var broken = pages.SelectMany(page =>
+            Link().Matches(File.ReadAllText(page)).Where(link => !Leads(page, link)).Select(link => $"{page}: {link}"));
         Assert.Empty(broken);
     }
 
     private static bool Leads(string page, Match link)
     {
-        var target = link.Groups[1].Value is "" ? page : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
-        return Path.Exists(target) && (!link.Groups[2].Success || File.ReadLines(target)
-            .Any(line => line.StartsWith('#') && line.TrimStart('#', ' ').Replace(' ', '-').Equals(link.Groups[2].Value, StringComparison.OrdinalIgnoreCase)));
+        var target = link.Groups[1].Value is ""
+            ? page
+            : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
+        return Path.Exists(target)
+            && (
+                !link.Groups[2].Success
+                || File.ReadLines(target)
+                    .Any(line =>
+                        line.StartsWith('#')
+                        && line.TrimStart('#', ' ')
+                            .Replace(' ', '-')
+                            .Equals(link.Groups[2].Value, StringComparison.OrdinalIgnoreCase)));
     }
 
     private static string Squeeze(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));

@@ -20,7 +20,10 @@ internal sealed class AccuracyBenchmark : IBenchmark
 
     public void Run(Bench bench)
     {
-        Console.WriteLine("| Data | Signals | Cuff | SBP MAE (baseline) | SBP ratio | DBP MAE (baseline) | DBP ratio | Estimated | Intervals hold |");
+        Console.WriteLine(
+            "| Data | Signals | Cuff | SBP MAE (baseline) | SBP ratio "
+            + "| DBP MAE (baseline) | DBP ratio | Estimated | Intervals hold |"
+        );
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (var signals in (SignalSet[])[SignalSet.EcgAndPpg, SignalSet.Ppg, SignalSet.Ecg])
         {
@@ -32,7 +35,11 @@ internal sealed class AccuracyBenchmark : IBenchmark
         var monitors = Observe(bench, "monitors", Model.Bundled.Settings);
         foreach (var cuffs in (CuffSchedule?[])[OneReading, null])
             Print("monitors", monitors, cuffs, Study.Test(Model.Bundled, monitors.Records, Options(cuffs)));
-        CrossValidate("ppg-bp, with age, sex and size", Observe(bench, "ppg-bp", new() { Method = "default", Signals = SignalSet.Ppg }), null, averaged: true);
+        CrossValidate(
+            "ppg-bp, with age, sex and size",
+            Observe(bench, "ppg-bp", new() { Method = "default", Signals = SignalSet.Ppg }),
+            null,
+            averaged: true);
         foreach (var method in (string[])["pat-inverse", "pat-log"])
             CrossValidate($"icu, {method}", Observe(bench, "icu", new() { Method = method }), OneReading);
 
@@ -42,35 +49,56 @@ internal sealed class AccuracyBenchmark : IBenchmark
 
     private static ObservedMethod Observe(Bench bench, string set, MethodSettings settings)
     {
-        var readings = File.Exists(bench.Data($"{set}/reference.csv")) ? Readings.Read(bench.Data($"{set}/reference.csv")) : null;
-        return new(settings, [.. Manifest.Read(bench.Data($"{set}/manifest.csv")).AsParallel().AsOrdered().Select(entry =>
-        {
-            Recording Open() => Recording.Open(entry.Path, new() { Rate = entry.Rate, Signal = entry.Signal });
-            var source = new RecordSource(entry.Record, entry.Subject, entry.Path, Open)
-            {
-                Readings = readings?.For(entry.Record),
-                Pressure = entry.Pressure,
-                Person = entry.Person,
-            };
-            return ObservedRecord.Read(source, settings);
-        })]);
+        var readings = File.Exists(bench.Data($"{set}/reference.csv"))
+            ? Readings.Read(bench.Data($"{set}/reference.csv"))
+            : null;
+        return new(
+            settings,
+            [
+                .. Manifest
+                    .Read(bench.Data($"{set}/manifest.csv"))
+                    .AsParallel()
+                    .AsOrdered()
+                    .Select(entry =>
+                    {
+                        Recording Open() =>
+                            Recording.Open(entry.Path, new() { Rate = entry.Rate, Signal = entry.Signal });
+                        var source = new RecordSource(entry.Record, entry.Subject, entry.Path, Open)
+                        {
+                            Readings = readings?.For(entry.Record),
+                            Pressure = entry.Pressure,
+                            Person = entry.Person,
+                        };
+                        return ObservedRecord.Read(source, settings);
+                    }),
+            ]);
     }
 
     private static StudyOptions Options(CuffSchedule? cuffs, bool averaged = false) =>
         new() { Scoring = new() { Cuffs = cuffs, AverageSubjects = averaged }, Threads = Environment.ProcessorCount };
 
-    private static void CrossValidate(string title, ObservedMethod method, CuffSchedule? cuffs, bool averaged = false) =>
-        Print(title, method, cuffs, Study.CrossValidate([method], Options(cuffs, averaged) with { Split = new() { Repeats = Repeats } }));
+    private static void CrossValidate(
+        string title, ObservedMethod method, CuffSchedule? cuffs, bool averaged = false) =>
+        Print(
+            title,
+            method,
+            cuffs,
+            Study.CrossValidate([method], Options(cuffs, averaged) with { Split = new() { Repeats = Repeats } }));
 
     private static void Print(string title, ObservedMethod method, CuffSchedule? cuffs, StudyResult study)
     {
         static string Ratio(Measured ratio) => $"{ratio.Value:F3} ({ratio.Low:F2} to {ratio.High:F2})";
 
         var score = study.Methods[0];
-        var errors = score.Pressures.Take(2).Select(pressure =>
-            $"{pressure.Errors.SubjectMae.Value:F1} ({pressure.Baseline!.Errors.SubjectMae.Value:F1}) | {Ratio(pressure.Ratio)}");
+        var errors = score
+            .Pressures.Take(2)
+            .Select(pressure =>
+                $"{pressure.Errors.SubjectMae.Value:F1} ({pressure.Baseline!.Errors.SubjectMae.Value:F1})"
+                + $" | {Ratio(pressure.Ratio)}"
+            );
         var holds = score.Pressures.Take(2).Select(pressure => $"{pressure.IntervalsHold.Value:P0}");
-        Console.WriteLine($"| {title} | {Signals.SignalSets.Label(method.Settings.Signals)} | {(cuffs is null ? "none" : "one")} | "
-            + $"{string.Join(" | ", errors)} | {score.Coverage.Value:P1} | {string.Join(", ", holds)} |");
+        Console.WriteLine(
+            $"| {title} | {Signals.SignalSets.Label(method.Settings.Signals)} | {(cuffs is null ? "none" : "one")} | "
+                + $"{string.Join(" | ", errors)} | {score.Coverage.Value:P1} | {string.Join(", ", holds)} |");
     }
 }

@@ -10,11 +10,17 @@ internal readonly record struct BeatScores(int Found, int False, int Missed)
 
     public double F1 => 200.0 * Found / ((2 * Found) + False + Missed);
 
-    public static BeatScores operator +(BeatScores a, BeatScores b) => new(a.Found + b.Found, a.False + b.False, a.Missed + b.Missed);
+    public static BeatScores operator +(BeatScores a, BeatScores b) =>
+        new(a.Found + b.Found, a.False + b.False, a.Missed + b.Missed);
 
     /// <summary>The times of a record's beat labels. Flutter waves are not beats.</summary>
     public static double[] Labels(string header, double rate) =>
-        [.. WfdbAnnotations.Read(Path.ChangeExtension(header, ".atr")).Where(label => label.IsBeat && label.Symbol != '!').Select(label => label.Sample / rate)];
+        [
+            .. WfdbAnnotations
+                .Read(Path.ChangeExtension(header, ".atr"))
+                .Where(label => label.IsBeat && label.Symbol != '!')
+                .Select(label => label.Sample / rate),
+        ];
 
     public static List<Beat> Beats(Recording recording)
     {

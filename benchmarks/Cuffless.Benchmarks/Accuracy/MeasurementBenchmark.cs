@@ -10,7 +10,8 @@ internal sealed class MeasurementBenchmark : IBenchmark
 {
     public string Name => "measurement";
 
-    public string Summary => "Beats on mitdb, QRS bounds on ludb, pulse points on ppg-bp, arrival time, arterial pressures";
+    public string Summary =>
+        "Beats on mitdb, QRS bounds on ludb, pulse points on ppg-bp, arrival time, arterial pressures";
 
     public void Run(Bench bench)
     {
@@ -28,17 +29,25 @@ internal sealed class MeasurementBenchmark : IBenchmark
         foreach (var header in Directory.GetFiles(bench.Data("mitdb"), "*.hea").Order(StringComparer.Ordinal))
         {
             using var recording = Recording.Open(header);
-            total += BeatScores.Of(BeatScores.Beats(recording).ConvertAll(beat => beat.R), BeatScores.Labels(header, recording.RateOf(0)));
+            total += BeatScores.Of(
+                BeatScores.Beats(recording).ConvertAll(beat => beat.R), BeatScores.Labels(header, recording.RateOf(0)));
         }
 
-        Console.WriteLine($"| R peaks, mitdb | F1 {total.F1:F2}: {total.Found} found, {total.False} false, {total.Missed} missed |");
+        Console.WriteLine(
+            $"| R peaks, mitdb | F1 {total.F1:F2}: {total.Found} found, {total.False} false, {total.Missed} missed |");
     }
 
     private static void QrsBounds(Bench bench)
     {
         List<double> onsets = [], offsets = [];
-        var labels = TableFile.Read(bench.Data("ludb/qrs.csv"))
-            .Select(row => (Record: row["record"], Onset: row.Number("onset"), Peak: row.Number("peak"), Offset: row.Number("offset")));
+        var labels = TableFile
+            .Read(bench.Data("ludb/qrs.csv"))
+            .Select(row =>
+                (
+                    Record: row["record"],
+                    Onset: row.Number("onset"),
+                    Peak: row.Number("peak"),
+                    Offset: row.Number("offset")));
         foreach (var record in labels.GroupBy(label => label.Record))
         {
             using var recording = Recording.Open(bench.Data($"ludb/{record.Key}.hea"));
@@ -59,16 +68,26 @@ internal sealed class MeasurementBenchmark : IBenchmark
     {
         (string Column, string Name, Func<PulsePoints, double> Point)[] points =
         [
-            ("on", "onset", pulse => pulse.Onset), ("u", "upslope", pulse => pulse.Upslope), ("sp", "peak", pulse => pulse.Peak),
-            ("dn", "notch", pulse => pulse.Notch), ("a", "a", pulse => pulse.A), ("b", "b", pulse => pulse.B),
-            ("c", "c", pulse => pulse.C), ("d", "d", pulse => pulse.D), ("e", "e", pulse => pulse.E),
+            ("on", "onset", pulse => pulse.Onset),
+            ("u", "upslope", pulse => pulse.Upslope),
+            ("sp", "peak", pulse => pulse.Peak),
+            ("dn", "notch", pulse => pulse.Notch),
+            ("a", "a", pulse => pulse.A),
+            ("b", "b", pulse => pulse.B),
+            ("c", "c", pulse => pulse.C),
+            ("d", "d", pulse => pulse.D),
+            ("e", "e", pulse => pulse.E),
         ];
         var errors = Array.ConvertAll(points, _ => new List<double>());
         foreach (var row in TableFile.Read(bench.Data("ppg-bp-fiducials/fiducials.csv")))
         {
-            using var recording = Recording.Open(bench.Data($"ppg-bp/{row["file"]}"), new() { Rate = 1000, Signal = ChannelKind.Ppg });
+            using var recording = Recording.Open(
+                bench.Data($"ppg-bp/{row["file"]}"), new() { Rate = 1000, Signal = ChannelKind.Ppg });
             var upslope = row.Number("u") / 1000;
-            var pulse = BeatScores.Beats(recording).FirstOrDefault(beat => Math.Abs(beat.Pulse.Upslope - upslope) < 0.15, new Beat()).Pulse;
+            var pulse = BeatScores
+                .Beats(recording)
+                .FirstOrDefault(beat => Math.Abs(beat.Pulse.Upslope - upslope) < 0.15, new Beat())
+                .Pulse;
             for (var i = 0; i < points.Length; i++)
             {
                 if (row.Number(points[i].Column) is >= 0 and var label)
@@ -90,8 +109,13 @@ internal sealed class MeasurementBenchmark : IBenchmark
             RecordingWriter.Write(bench.Scratch("arrival.csv"), simulator.Channels, simulator);
             using var recording = Recording.Open(bench.Scratch("arrival.csv"));
             var beats = BeatScores.Beats(recording);
-            errors.AddRange(Simulator.Beats(scenario).Where(truth => truth.Upslope > 0.2 && truth.Upslope < scenario.Seconds - 0.2)
-                .Select(truth => beats.MinBy(beat => Math.Abs(beat.R - truth.R) is >= 0 and var gap ? gap : 9).Pat - (truth.Upslope - truth.R)));
+            errors.AddRange(
+                Simulator
+                    .Beats(scenario)
+                    .Where(truth => truth.Upslope > 0.2 && truth.Upslope < scenario.Seconds - 0.2)
+                    .Select(truth =>
+                        beats.MinBy(beat => Math.Abs(beat.R - truth.R) is >= 0 and var gap ? gap : 9).Pat
+                        - (truth.Upslope - truth.R)));
         }
 
         Print("Arrival time at 125 Hz, simulated", errors);
@@ -109,13 +133,18 @@ internal sealed class MeasurementBenchmark : IBenchmark
                 && Enumerable.Range(0, 3).All(part => Math.Abs(own[part] - reading.Pressure[part]) <= 1));
         }
 
-        Console.WriteLine($"| Arterial SBP, DBP and MAP, icu | all within 1 mmHg in {100.0 * close / reference.Count:F1} % of the windows |");
+        Console.WriteLine(
+            $"| Arterial SBP, DBP and MAP, icu | "
+            + $"all within 1 mmHg in {100.0 * close / reference.Count:F1} % of the windows |"
+        );
     }
 
     private static void Print(string name, List<double> errors)
     {
         var found = errors.FindAll(double.IsFinite);
-        Console.WriteLine($"| {name} | mean absolute error {1000 * found.Average(Math.Abs):F1} ms, bias {1000 * found.Average():F1} ms; "
-            + $"{100.0 * found.Count / errors.Count:F1} % found |");
+        Console.WriteLine(
+            $"| {name} | mean absolute error {1000 * found.Average(Math.Abs):F1} ms, "
+                + $"bias {1000 * found.Average():F1} ms; "
+                + $"{100.0 * found.Count / errors.Count:F1} % found |");
     }
 }

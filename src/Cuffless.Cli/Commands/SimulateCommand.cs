@@ -8,22 +8,41 @@ namespace Cuffless.Cli.Commands;
 
 internal sealed class SimulateCommand
 {
-    private readonly Option<string> _output = new("--output", "-o") { Description = "A .csv, .hea or .edf file", HelpName = "FILE", Required = true };
-    private readonly Option<string?> _truth = OptionValues.Option("--truth", "FILE", "Also write each beat's true times and pressure");
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "A .csv, .hea or .edf file",
+        HelpName = "FILE",
+        Required = true,
+    };
+    private readonly Option<string?> _truth = OptionValues.Option(
+        "--truth", "FILE", "Also write each beat's true times and pressure");
     private readonly Option<string?> _seconds = OptionValues.Option("--seconds", "N", "The length; 180 by default");
     private readonly Option<string?> _rate = OptionValues.Option("--rate", "HZ", "The sampling rate; 125 by default");
-    private readonly Option<string?> _heartRate = OptionValues.Option("--heart-rate", "N", "Beats a minute at rest; 68 by default");
-    private readonly Option<string?> _rise = OptionValues.Option("--rise", "MMHG", "How far the systolic pressure rises from 118; 20 by default");
-    private readonly Option<string?> _noise = OptionValues.Option("--noise", "SHARE", "White noise, as a share of a beat's height; 0.005 by default");
-    private readonly Option<string?> _delay = OptionValues.Option("--delay", "SECONDS", "The device's delay of the PPG; 0 by default");
-    private readonly Option<string?> _seed = OptionValues.Option("--seed", "N", "Settles the rhythm and the noise; 0 by default");
+    private readonly Option<string?> _heartRate = OptionValues.Option(
+        "--heart-rate", "N", "Beats a minute at rest; 68 by default");
+    private readonly Option<string?> _rise = OptionValues.Option(
+        "--rise", "MMHG", "How far the systolic pressure rises from 118; 20 by default");
+    private readonly Option<string?> _noise = OptionValues.Option(
+        "--noise", "SHARE", "White noise, as a share of a beat's height; 0.005 by default");
+    private readonly Option<string?> _delay = OptionValues.Option(
+        "--delay", "SECONDS", "The device's delay of the PPG; 0 by default");
+    private readonly Option<string?> _seed = OptionValues.Option(
+        "--seed", "N", "Settles the rhythm and the noise; 0 by default");
 
     public static Command Create(Terminal terminal)
     {
         var self = new SimulateCommand();
         var command = new Command("simulate", "Make a recording with known beats and pressure, for testing code")
         {
-            self._output, self._truth, self._seconds, self._rate, self._heartRate, self._rise, self._noise, self._delay, self._seed,
+            self._output,
+            self._truth,
+            self._seconds,
+            self._rate,
+            self._heartRate,
+            self._rise,
+            self._noise,
+            self._delay,
+            self._seed,
         };
         command.SetAction(parsed => self.Run(parsed, terminal));
         return command;
@@ -31,16 +50,31 @@ internal sealed class SimulateCommand
 
     private static void WriteTruth(string path, string record, Scenario scenario)
     {
-        using var table = TableWriters.Create(path,
-        [
-            Column.Text("record"), Column.Number("start_s", 4), Column.Number("end_s", 4),
-            Column.Number("sbp", 2), Column.Number("dbp", 2), Column.Number("r_s", 4), Column.Number("upslope_s", 4), Column.Number("pat_s", 4),
-        ]);
+        using var table = TableWriters.Create(
+            path,
+            [
+                Column.Text("record"),
+                Column.Number("start_s", 4),
+                Column.Number("end_s", 4),
+                Column.Number("sbp", 2),
+                Column.Number("dbp", 2),
+                Column.Number("r_s", 4),
+                Column.Number("upslope_s", 4),
+                Column.Number("pat_s", 4),
+            ]);
         foreach (var beat in Simulator.Beats(scenario))
         {
             table.Text(record);
             ReadOnlySpan<double> cells =
-                [beat.R, beat.R + beat.Interval, beat.Pressure.Systolic, beat.Pressure.Diastolic, beat.R, beat.Upslope, beat.Upslope - beat.R];
+            [
+                beat.R,
+                beat.R + beat.Interval,
+                beat.Pressure.Systolic,
+                beat.Pressure.Diastolic,
+                beat.R,
+                beat.Upslope,
+                beat.Upslope - beat.R,
+            ];
             foreach (var cell in cells)
                 table.Number(cell);
             table.EndRow();

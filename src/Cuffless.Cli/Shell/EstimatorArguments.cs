@@ -12,12 +12,16 @@ internal sealed class EstimatorArguments
         HelpName = "128/82@SECONDS",
     };
 
-    private readonly Option<string?> _model = OptionValues.Option("--model", "FILE", "A model from 'cuffless train'; by default the bundled one");
-    private readonly Option<string?> _calibration = OptionValues.Option("--calibration", "FILE", "Saved cuff readings from this person's earlier recordings");
-    private readonly Option<string?> _scheme = OptionValues.Option("--categories", "jnc7|acc-aha", "The guideline that names the categories; jnc7 by default");
+    private readonly Option<string?> _model = OptionValues.Option(
+        "--model", "FILE", "A model from 'cuffless train'; by default the bundled one");
+    private readonly Option<string?> _calibration = OptionValues.Option(
+        "--calibration", "FILE", "Saved cuff readings from this person's earlier recordings");
+    private readonly Option<string?> _scheme = OptionValues.Option(
+        "--categories", "jnc7|acc-aha", "The guideline that names the categories; jnc7 by default");
     private readonly RowArguments _rows = new();
 
-    public static Model LoadModel(string? path) => path is null || (path == "bundled" && !File.Exists(path)) ? Model.Bundled : Model.Load(path);
+    public static Model LoadModel(string? path) =>
+        path is null || (path == "bundled" && !File.Exists(path)) ? Model.Bundled : Model.Load(path);
 
     public static CategoryScheme ParseScheme(string? name) => name?.ToLowerInvariant() switch
     {
@@ -34,11 +38,13 @@ internal sealed class EstimatorArguments
     }
 
     /// <summary>The files that it reads.</summary>
-    public IEnumerable<string> Files(ParseResult parsed) => new[] { parsed.GetValue(_model), parsed.GetValue(_calibration) }.OfType<string>();
+    public IEnumerable<string> Files(ParseResult parsed) =>
+        new[] { parsed.GetValue(_model), parsed.GetValue(_calibration) }.OfType<string>();
 
     public Estimator Read(ParseResult parsed, SignalSet? use, Person person)
     {
-        var (window, perBeat, scheme) = (_rows.Window(parsed), _rows.PerBeat(parsed), ParseScheme(parsed.GetValue(_scheme)));
+        var (window, perBeat, scheme) = (
+            _rows.Window(parsed), _rows.PerBeat(parsed), ParseScheme(parsed.GetValue(_scheme)));
         var cuffs = Array.ConvertAll(parsed.GetValue(_cuffs) ?? [], ParseCuff);
         return new Estimator(LoadModel(parsed.GetValue(_model)))
         {
@@ -55,11 +61,18 @@ internal sealed class EstimatorArguments
     private static CuffReading ParseCuff(string text)
     {
         static double Number(string part) =>
-            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e9 ? value : double.NaN;
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && Math.Abs(value) < 1e9
+                ? value
+                : double.NaN;
 
         var halves = text.Split('@');
-        var (pressures, start) = (Array.ConvertAll(halves[0].Split('/'), Number), halves is [_, var time] ? Number(time) : 0);
-        if (halves.Length > 2 || pressures is not [var systolic, var diastolic] || double.IsNaN(systolic + diastolic + start))
+        var (pressures, start) = (
+            Array.ConvertAll(halves[0].Split('/'), Number), halves is [_, var time] ? Number(time) : 0);
+        if (
+            halves.Length > 2
+            || pressures is not [var systolic, var diastolic]
+            || double.IsNaN(systolic + diastolic + start))
             throw new UsageException($"--cuff is systolic/diastolic@seconds, such as 128/82@0, not '{text}'.");
 
         var cuff = new CuffReading(TimeSpan.FromSeconds(start), new BloodPressure(systolic, diastolic));

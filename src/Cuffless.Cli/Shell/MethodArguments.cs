@@ -19,8 +19,10 @@ internal sealed class MethodArguments(bool allowsSeveral = false)
         HelpName = "NAME=VALUE",
     };
 
-    private readonly Option<string?> _learner = OptionValues.Option("--learner", "NAME", "A learner in place of the method's own");
-    private readonly Option<string?> _trial = OptionValues.Option("--trial", "NAME", "One of the binary trials of liang2018");
+    private readonly Option<string?> _learner = OptionValues.Option(
+        "--learner", "NAME", "A learner in place of the method's own");
+    private readonly Option<string?> _trial = OptionValues.Option(
+        "--trial", "NAME", "One of the binary trials of liang2018");
     private readonly RowArguments _rows = new();
 
     public void AddTo(Command command)
@@ -65,7 +67,10 @@ internal sealed class MethodArguments(bool allowsSeveral = false)
                 WindowSeconds = _rows.Window(parsed) ?? defaults.WindowSeconds,
                 PerBeat = _rows.PerBeat(parsed) ?? defaults.PerBeat,
                 Learner = parsed.GetValue(_learner) ?? defaults.Learner,
-                Options = defaults.Options.Where(option => !options.ContainsKey(option.Key)).Concat(options).ToDictionary(),
+                Options = defaults
+                    .Options.Where(option => !options.ContainsKey(option.Key))
+                    .Concat(options)
+                    .ToDictionary(),
             };
             method.Check(settings);
             return settings;

@@ -12,11 +12,17 @@ internal static class OptionValues
 
     public static double? Number(this ParseResult parsed, Option<string?> option, double least, double most) =>
         parsed.GetValue(option) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && value >= least
+        && value <= most
+            ? value
         : throw new UsageException(Invariant($"{option.Name} is a number from {least} to {most}, not '{text}'."));
 
     public static int? Integer(this ParseResult parsed, Option<string?> option, int least, int most) =>
         parsed.GetValue(option) is not { } text ? null
-        : int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most ? value
+        : int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+        && value >= least
+        && value <= most
+            ? value
         : throw new UsageException(Invariant($"{option.Name} is a whole number from {least} to {most}, not '{text}'."));
 }

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Cuffless.Cli.Shell;
 
-/// <summary>One line on a screen's standard error that shows how far a job is. It writes nothing into a pipe or a log.</summary>
+/// <summary>
+/// One line on a screen's standard error that shows how far a job is. It writes nothing into a pipe or a log.
+/// </summary>
 internal sealed class ProgressBar(Terminal terminal, string activity, int total) : IDisposable
 {
     private const int Width = 24;
@@ -29,7 +31,8 @@ internal sealed class ProgressBar(Terminal terminal, string activity, int total)
             var left = TimeSpan.FromSeconds(Math.Ceiling(elapsed * Math.Max(0, total - _done) / _done));
 
             // The cursor goes back to the start, so that rows printed on the same screen cover the bar.
-            terminal.Error.Write(Invariant($"\e[K{activity} [{new string('#', filled),-Width}] {_done}/{total}, {left:c} left\r"));
+            terminal.Error.Write(
+                Invariant($"\e[K{activity} [{new string('#', filled),-Width}] {_done}/{total}, {left:c} left\r"));
         }
     }
 

@@ -6,7 +6,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Cli.Shell;
 
-/// <summary>The picture that <c>--plot</c> asks for: one record's signals and beats, and its pressures where there are some.</summary>
+/// <summary>
+/// The picture that <c>--plot</c> asks for: one record's signals and beats, and its pressures where there are some.
+/// </summary>
 internal sealed class RecordPlot
 {
     private readonly string _path;
@@ -18,18 +20,21 @@ internal sealed class RecordPlot
         (_path, _terminal) = (path, terminal);
     }
 
-    public static Option<string?> CreateOption() => OptionValues.Option("--plot", "FILE", "Also draw one recording, as .png or .svg");
+    public static Option<string?> CreateOption() =>
+        OptionValues.Option("--plot", "FILE", "Also draw one recording, as .png or .svg");
 
     /// <summary>Null where no plot is asked for, so that the drawing code is not even loaded.</summary>
     public static RecordPlot? For(string? path, Data data, Terminal terminal) => path is null ? null
         : data.Records.Count == 1 ? new RecordPlot(path, terminal)
         : throw new UsageException("--plot draws one recording. Give a single one.");
 
-    public void Save(Recording recording, SensorChannels sensors, IReadOnlyList<Estimate> estimates, IEnumerable<CuffReading> cuffs)
+    public void Save(
+        Recording recording, SensorChannels sensors, IReadOnlyList<Estimate> estimates, IEnumerable<CuffReading> cuffs)
     {
         var beats = new List<Beat>();
         BeatTable.Find(recording, sensors, beats.Add);
-        PointSeries Series(ChannelKind kind, string name, Converter<Beat, double> time) => new(kind, name, beats.ConvertAll(time));
+        PointSeries Series(ChannelKind kind, string name, Converter<Beat, double> time) =>
+            new(kind, name, beats.ConvertAll(time));
 
         new SignalPlot
         {
@@ -43,7 +48,8 @@ internal sealed class RecordPlot
             ],
             Estimates = estimates,
             Cuffs = [.. cuffs.Select(cuff => cuff.ToReading())],
-            Reference = estimates.Count > 0 ? ArterialPressure.Read(recording)?.Readings() ?? [] : Array.Empty<Reading>(),
+            Reference =
+                estimates.Count > 0 ? ArterialPressure.Read(recording)?.Readings() ?? [] : Array.Empty<Reading>(),
         }.Save(_path, recording);
         if (Theme.FontWarning is { } warning)
             _terminal.Warn(warning);

@@ -6,8 +6,10 @@ namespace Cuffless.Cli.Shell;
 /// <summary>The options that say what one row stands for.</summary>
 internal sealed class RowArguments
 {
-    private readonly Option<string?> _per = OptionValues.Option("--per", "window|beat", "What gets a row; by default as the method has it");
-    private readonly Option<string?> _window = OptionValues.Option("--window", "SECONDS", "The windows' length; by default the method's own");
+    private readonly Option<string?> _per = OptionValues.Option(
+        "--per", "window|beat", "What gets a row; by default as the method has it");
+    private readonly Option<string?> _window = OptionValues.Option(
+        "--window", "SECONDS", "The windows' length; by default the method's own");
 
     public void AddTo(Command command)
     {
@@ -15,7 +17,8 @@ internal sealed class RowArguments
         command.Add(_window);
     }
 
-    public double? Window(ParseResult parsed) => parsed.Number(_window, MethodSettings.ShortestWindow, MethodSettings.LongestWindow);
+    public double? Window(ParseResult parsed) =>
+        parsed.Number(_window, MethodSettings.ShortestWindow, MethodSettings.LongestWindow);
 
     public bool? PerBeat(ParseResult parsed) => parsed.GetValue(_per)?.ToLowerInvariant() switch
     {

@@ -3,7 +3,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Beats;
 
-/// <summary>Reads reference pressures off an arterial channel in mmHg. Nothing here is reachable from an estimator.</summary>
+/// <summary>
+/// Reads reference pressures off an arterial channel in mmHg. Nothing here is reachable from an estimator.
+/// </summary>
 internal sealed class ArterialPressure(double rate)
 {
     private const double Rate = WorkingRates.Ppg;
@@ -29,12 +31,16 @@ internal sealed class ArterialPressure(double rate)
     /// <summary>What turns the channel's unit into mmHg.</summary>
     private double Factor { get; init; } = 1;
 
-    /// <summary>A reader for the recording's arterial channel; null where it has none that shows single beats.</summary>
+    /// <summary>
+    /// A reader for the recording's arterial channel; null where it has none that shows single beats.
+    /// </summary>
     public static ArterialPressure? Of(Recording recording)
     {
         for (var i = 0; i < recording.Channels.Count; i++)
         {
-            if (recording.Channels[i] is not { Kind: ChannelKind.Abp, Rate: >= WorkingRates.LowestPpg and <= WorkingRates.Highest } channel)
+            if (
+                recording.Channels[i]
+                is not { Kind: ChannelKind.Abp, Rate: >= WorkingRates.LowestPpg and <= WorkingRates.Highest } channel)
                 continue;
             var isKilopascal = channel.Unit.Equals("kPa", StringComparison.OrdinalIgnoreCase);
             return new ArterialPressure(channel.Rate.Value) { Channel = i, Factor = isKilopascal ? 7.50062 : 1 };
@@ -68,7 +74,9 @@ internal sealed class ArterialPressure(double rate)
         _trace = null;
     }
 
-    /// <summary>The mean of the beats' maxima, the mean of their minima, and the mean; null where it is not believable.</summary>
+    /// <summary>
+    /// The mean of the beats' maxima, the mean of their minima, and the mean; null where it is not believable.
+    /// </summary>
     public BloodPressure? Between(double start, double end)
     {
         var (count, spoiled, systolic, diastolic, lowest, highest) = (0, 0, 0.0, 0.0, double.MaxValue, 0.0);
@@ -87,7 +95,11 @@ internal sealed class ArterialPressure(double rate)
         }
 
         // A flush, a zeroing or a damped line shows as wild minima, too few beats or no pulse pressure.
-        if (count == 0 || spoiled > 0.1 * count || (count + 1) * SignalSurvey.LongestInterval < end - start || highest - lowest > 60)
+        if (
+            count == 0
+            || spoiled > 0.1 * count
+            || (count + 1) * SignalSurvey.LongestInterval < end - start
+            || highest - lowest > 60)
             return null;
         var pressure = new BloodPressure(systolic / count, diastolic / count, Mean(start, end));
         return pressure.Impossibility is null && pressure.Systolic - pressure.Diastolic >= 10 ? pressure : null;
@@ -124,7 +136,10 @@ internal sealed class ArterialPressure(double rate)
     private static double Fall(ReadOnlySpan<double> around, int step)
     {
         var (top, lowest) = (around[Reach], around[Reach]);
-        for (var i = Reach + step; (uint)i < around.Length && (step < 0 ? around[i] < top : around[i] <= top); i += step)
+        for (
+            var i = Reach + step;
+            (uint)i < around.Length && (step < 0 ? around[i] < top : around[i] <= top);
+            i += step)
             lowest = double.MinNative(lowest, around[i]);
         return top - lowest;
     }
@@ -147,10 +162,14 @@ internal sealed class ArterialPressure(double rate)
                 continue;
             var around = samples.Slice(_scanned - Reach, (2 * Reach) + 1);
             var prominence = Math.Min(Fall(around, -1), Fall(around, 1));
-            if (Factor * prominence < 4 || prominence < LeastProminence * (TensorPrimitives.Max(around) - TensorPrimitives.Min(around)))
+            if (
+                Factor * prominence < 4
+                || prominence < LeastProminence * (TensorPrimitives.Max(around) - TensorPrimitives.Min(around)))
                 continue;
             var since = around[(int)Math.Max(0, _lastTop - _scanned + Reach)..Reach];
-            _beats.Add(new ArterialBeat(_scanned / Rate, (float)(Factor * top), (float)(Factor * TensorPrimitives.Min(since))));
+            _beats.Add(
+                new ArterialBeat(_scanned / Rate, (float)(Factor * top), (float)(Factor * TensorPrimitives.Min(since)))
+            );
             _lastTop = _scanned;
         }
 
@@ -159,6 +178,7 @@ internal sealed class ArterialPressure(double rate)
 
     private readonly record struct ArterialBeat(double Time, float Systolic, float Diastolic)
     {
-        public static Comparer<ArterialBeat> ByTime { get; } = Comparer<ArterialBeat>.Create((a, b) => a.Time.CompareTo(b.Time));
+        public static Comparer<ArterialBeat> ByTime { get; } =
+            Comparer<ArterialBeat>.Create((a, b) => a.Time.CompareTo(b.Time));
     }
 }

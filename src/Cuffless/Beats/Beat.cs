@@ -43,7 +43,9 @@ internal readonly record struct PulsePoints(
         start + (E / rate), start + (End / rate));
 }
 
-/// <summary>One heartbeat: an R peak, the pulse that it caused, or both. Times are seconds, and NaN where unknown.</summary>
+/// <summary>
+/// One heartbeat: an R peak, the pulse that it caused, or both. Times are seconds, and NaN where unknown.
+/// </summary>
 internal record struct Beat
 {
     public Beat()

@@ -4,7 +4,9 @@ using Cuffless.Signals.Filters;
 
 namespace Cuffless.Beats;
 
-/// <summary>Finds one mark a heartbeat in a stream of samples. The marks do not depend on the size of the blocks.</summary>
+/// <summary>
+/// Finds one mark a heartbeat in a stream of samples. The marks do not depend on the size of the blocks.
+/// </summary>
 internal abstract class BeatDetector
 {
     /// <summary>Variation below this share of the signal's level is rounding, not signal.</summary>
@@ -68,7 +70,9 @@ internal abstract class BeatDetector
     /// <summary>Turns a picked peak into the beat's mark.</summary>
     protected abstract Peak Place(Peak peak);
 
-    /// <summary>Offers the local maxima of a detection signal at 125 Hz, for the samples from one number up to another.</summary>
+    /// <summary>
+    /// Offers the local maxima of a detection signal at 125 Hz, for the samples from one number up to another.
+    /// </summary>
     protected void OfferPeaks(SampleBuffer detection, long from, long end, int sign, double floor)
     {
         if (end <= from)
@@ -90,7 +94,10 @@ internal abstract class BeatDetector
             {
                 var height = sign * curve[i];
                 if (height > sign * curve[i - 1] && height >= sign * curve[i + 1] && height > floor)
-                    Offer((from - 1 + i + Curve.Vertex(curve[i - 1], curve[i], curve[i + 1])) / WorkingRates.Ppg, height, sign);
+                    Offer(
+                        (from - 1 + i + Curve.Vertex(curve[i - 1], curve[i], curve[i + 1])) / WorkingRates.Ppg,
+                        height,
+                        sign);
             }
         }
     }

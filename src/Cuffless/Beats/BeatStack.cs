@@ -3,7 +3,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Beats;
 
-/// <summary>Beats cut to one length and laid on top of each other, to find their common shape and who departs from it.</summary>
+/// <summary>
+/// Beats cut to one length and laid on top of each other, to find their common shape and who departs from it.
+/// </summary>
 internal sealed class BeatStack
 {
     private double[] _rows = [];
@@ -36,7 +38,9 @@ internal sealed class BeatStack
 
     public ReadOnlySpan<double> Row(int index) => _rows.AsSpan(index * _length, _length);
 
-    /// <summary>Compares the beats over a part of their length, and averages those at least as alike as the threshold.</summary>
+    /// <summary>
+    /// Compares the beats over a part of their length, and averages those at least as alike as the threshold.
+    /// </summary>
     public void Compare(int from, int count, double threshold)
     {
         var common = _mean.AsSpan(0, count);
@@ -71,10 +75,13 @@ internal sealed class BeatStack
     {
         var size = Math.Sqrt(TensorPrimitives.Dot(shape, shape));
         for (var i = 0; i < Count; i++)
-            _likeness[i] = size > 0 ? TensorPrimitives.Dot(shape, _units.AsSpan(i * shape.Length, shape.Length)) / size : 0;
+            _likeness[i] =
+                size > 0 ? TensorPrimitives.Dot(shape, _units.AsSpan(i * shape.Length, shape.Length)) / size : 0;
     }
 
-    /// <summary>A spike outside the compared part leaves a beat's likeness whole, and would still ruin the mean.</summary>
+    /// <summary>
+    /// A spike outside the compared part leaves a beat's likeness whole, and would still ruin the mean.
+    /// </summary>
     private void RejectOddSizes()
     {
         var sizes = _units.AsSpan(0, Count);

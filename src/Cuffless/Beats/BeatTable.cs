@@ -9,8 +9,25 @@ internal static class BeatTable
     public static IReadOnlyList<Column> Columns { get; } =
     [
         Column.Text("record"),
-        .. ((string[])["r", "qrs_onset", "qrs_offset", "onset", "upslope", "peak", "notch", "diastolic", "a", "b", "c", "d", "e", "pat"])
-            .Select(point => Column.Number(point + "_s", 4)),
+        .. (
+            (string[])
+                [
+                    "r",
+                    "qrs_onset",
+                    "qrs_offset",
+                    "onset",
+                    "upslope",
+                    "peak",
+                    "notch",
+                    "diastolic",
+                    "a",
+                    "b",
+                    "c",
+                    "d",
+                    "e",
+                    "pat",
+                ]
+        ).Select(point => Column.Number(point + "_s", 4)),
         Column.Text("quality"),
         Column.Number("pat_corrected_s", 4),
     ];
@@ -19,12 +36,17 @@ internal static class BeatTable
     public static string? Find(Recording recording, SensorChannels sensors, Action<Beat> onBeat)
     {
         var rateCheck = new RateCheck();
-        var stream = new WindowStream(sensors.EcgRate, sensors.PpgRate, Reading.DefaultSeconds, wholeBeats: true, window =>
-        {
-            rateCheck.Add(window);
-            foreach (var beat in window.Beats)
-                onBeat(beat);
-        });
+        var stream = new WindowStream(
+            sensors.EcgRate,
+            sensors.PpgRate,
+            Reading.DefaultSeconds,
+            wholeBeats: true,
+            window =>
+            {
+                rateCheck.Add(window);
+                foreach (var beat in window.Beats)
+                    onBeat(beat);
+            });
         using var reader = recording.Read(sensors.Indices);
         while (reader.MoveNext())
             stream.Push(sensors.EcgOf(reader), sensors.PpgOf(reader));

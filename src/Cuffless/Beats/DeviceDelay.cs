@@ -91,7 +91,8 @@ internal sealed class DeviceDelay
     private void LookForStep(Span<Arrival> past)
     {
         var at = past.Length - Side;
-        var abrupt = (past[at].Corrected + past[at + 1].Corrected - past[at - 1].Corrected - past[at - 2].Corrected) / 2;
+        var abrupt =
+            (past[at].Corrected + past[at + 1].Corrected - past[at - 1].Corrected - past[at - 2].Corrected) / 2;
         if (Math.Abs(abrupt) < 0.007)
             return;
         var (before, after) = (MedianOf(past[(at - Side)..]), MedianOf(past[at..]));
@@ -102,7 +103,9 @@ internal sealed class DeviceDelay
 
         // Across a gap the pressure may really have changed, though not by this much.
         var isLarge = Math.Abs(step) > LargestTooth;
-        if (Math.Abs(step) < (HasSawtooth ? 2.6 : 3.8) * Jitter(past) || (past[at].Time - past[at - 1].Time > 6 && Math.Abs(step) < ImpossibleChange))
+        if (
+            Math.Abs(step) < (HasSawtooth ? 2.6 : 3.8) * Jitter(past)
+            || (past[at].Time - past[at - 1].Time > 6 && Math.Abs(step) < ImpossibleChange))
             return;
 
         var shift = step;
@@ -125,7 +128,9 @@ internal sealed class DeviceDelay
         _sinceStep = 0;
     }
 
-    /// <summary>A jump too ragged to be seen as one step, as when the pairing changes, still shows between windows.</summary>
+    /// <summary>
+    /// A jump too ragged to be seen as one step, as when the pairing changes, still shows between windows.
+    /// </summary>
     private void CatchLargeJump(Span<Arrival> past, int firstNew)
     {
         if (firstNew < Side || past.Length < firstNew + Side)
@@ -142,7 +147,9 @@ internal sealed class DeviceDelay
         _level += after - before;
     }
 
-    /// <summary>A steady rise with a recent step down is a sawtooth; a level or falling stretch rules one out.</summary>
+    /// <summary>
+    /// A steady rise with a recent step down is a sawtooth; a level or falling stretch rules one out.
+    /// </summary>
     private void JudgeTrend()
     {
         var past = CollectionsMarshal.AsSpan(_past);

@@ -27,7 +27,10 @@ internal sealed class EcgSurvey : SignalSurvey
     protected override bool TryCut(BeatDetector detector, in Beat beat)
     {
         var trace = detector.Trace;
-        if (!(beat.R > 0.1) || (trace.IsFinished && beat.R + 0.15 > trace.Duration) || trace.Missing(beat.R - 0.4, beat.R + 0.6) > 0)
+        if (
+            !(beat.R > 0.1)
+            || (trace.IsFinished && beat.R + 0.15 > trace.Duration)
+            || trace.Missing(beat.R - 0.4, beat.R + 0.6) > 0)
             return false;
 
         var position = (beat.R * Rate) - Before;

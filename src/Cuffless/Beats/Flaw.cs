@@ -30,7 +30,8 @@ internal readonly record struct Verdict(Quality Quality, Flaw Flaw)
     /// <summary>The reason in plain words. A signal that the recording lacks has no verdict.</summary>
     public static string Explain(Verdict? ecg, Verdict? ppg, bool fallsBack)
     {
-        static int Key(Verdict? verdict) => verdict is { } known ? (2 * (int)known.Flaw) + (known.IsUsable ? 0 : 1) : 31;
+        static int Key(Verdict? verdict) =>
+            verdict is { } known ? (2 * (int)known.Flaw) + (known.IsUsable ? 0 : 1) : 31;
 
         return Reasons[(Key(ecg) << 6) + (Key(ppg) << 1) + (fallsBack ? 1 : 0)] ??= Compose(ecg, ppg, fallsBack);
     }

@@ -53,7 +53,9 @@ internal sealed class PeakPicker(PickingRules rules)
             _peaks[^1] = peak;
     }
 
-    /// <summary>Gives the next beat that can be decided once every peak before <paramref name="known"/> was added.</summary>
+    /// <summary>
+    /// Gives the next beat that can be decided once every peak before <paramref name="known"/> was added.
+    /// </summary>
     public bool TryPick(double known, out Peak beat)
     {
         var final = known - rules.Refractory;
@@ -84,7 +86,8 @@ internal sealed class PeakPicker(PickingRules rules)
     {
         var peak = peaks[index];
         var since = peak.Time - _last.Time;
-        var echo = _typicalInterval > 0 ? Math.Clamp(0.5 * _typicalInterval, 0.8 * rules.Echo, 1.3 * rules.Echo) : rules.Echo;
+        var echo =
+            _typicalInterval > 0 ? Math.Clamp(0.5 * _typicalInterval, 0.8 * rules.Echo, 1.3 * rules.Echo) : rules.Echo;
         if (since < echo && peak.Height < rules.EchoHeight * Math.Min(_last.Height, 1.3 * _typicalHeight))
             return false;
 
@@ -98,7 +101,8 @@ internal sealed class PeakPicker(PickingRules rules)
         var rival = Math.Max(rules.Strong * level, 0.8 * peak.Height);
         while (following < peaks.Length && peaks[following].Time <= horizon && peaks[following].Height < rival)
             following++;
-        var next = following < peaks.Length && peaks[following].Time <= horizon ? peaks[following] : new Peak(horizon + 1, 0);
+        var next =
+            following < peaks.Length && peaks[following].Time <= horizon ? peaks[following] : new Peak(horizon + 1, 0);
 
         return peak.Height >= rules.Strong * level
             ? !IsIntruder(peak, next, level)

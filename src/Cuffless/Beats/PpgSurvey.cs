@@ -2,7 +2,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Beats;
 
-/// <summary>The PPG of one window. Its template is one pulse of height 1 on a level baseline, with a margin on each side.</summary>
+/// <summary>
+/// The PPG of one window. Its template is one pulse of height 1 on a level baseline, with a margin on each side.
+/// </summary>
 internal sealed class PpgSurvey : SignalSurvey
 {
     private const double Rate = WorkingRates.Ppg;

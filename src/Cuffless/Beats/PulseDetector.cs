@@ -68,14 +68,17 @@ internal sealed class PulseDetector : BeatDetector
 
     protected override double Weigh(double time, double height) => height;
 
-    /// <summary>The smoothing that finds pulses draws a sharp upslope early by some ms, so a lighter one places it.</summary>
+    /// <summary>
+    /// The smoothing that finds pulses draws a sharp upslope early by some ms, so a lighter one places it.
+    /// </summary>
     protected override Peak Place(Peak peak)
     {
         const int Around = 5;
         var first = (long)Math.Round(peak.Time * Rate) - Around;
         Span<double> sharp = stackalloc double[(2 * Around) + 1];
         Span<double> slopes = stackalloc double[sharp.Length];
-        LightSmoothing.Apply(Trace.Samples.Slice(first - LightSmoothing.Reach, sharp.Length + (2 * LightSmoothing.Reach)), sharp);
+        LightSmoothing.Apply(
+            Trace.Samples.Slice(first - LightSmoothing.Reach, sharp.Length + (2 * LightSmoothing.Reach)), sharp);
         Curve.Differentiate(sharp, slopes);
         var time = (first + Curve.Refine(slopes, Curve.Highest(slopes, 2, sharp.Length - 3, peak.Sign))) / Rate;
 
@@ -99,7 +102,9 @@ internal sealed class PulseDetector : BeatDetector
         }
 
         var deviation = Math.Sqrt(squares / values.Length);
-        return deviation > Rounding * Math.Abs(level) ? cubes / values.Length / (deviation * deviation * deviation) : double.NaN;
+        return deviation > Rounding * Math.Abs(level)
+            ? cubes / values.Length / (deviation * deviation * deviation)
+            : double.NaN;
     }
 
     private void WeighPolarity(long end)

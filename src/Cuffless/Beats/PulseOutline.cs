@@ -2,7 +2,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Beats;
 
-/// <summary>An upright, smoothed PPG at the working rate with its derivatives, in which pulses' points are found.</summary>
+/// <summary>
+/// An upright, smoothed PPG at the working rate with its derivatives, in which pulses' points are found.
+/// </summary>
 internal sealed class PulseOutline
 {
     private const double Rate = WorkingRates.Ppg;
@@ -47,7 +49,10 @@ internal sealed class PulseOutline
         return limit;
     }
 
-    /// <summary>The points, in samples, of the pulse that rises at <paramref name="upslope"/> and lasts until <paramref name="end"/>.</summary>
+    /// <summary>
+    /// The points, in samples, of the pulse that rises at <paramref name="upslope"/> and lasts until <paramref
+    /// name="end"/>.
+    /// </summary>
     public PulsePoints Find(double upslope, double end)
     {
         var values = Values;
@@ -78,7 +83,9 @@ internal sealed class PulseOutline
         return points with { C = c, D = d, E = Curve.Refine(bends, e), Notch = notch, Diastolic = diastolic };
     }
 
-    /// <summary>The strongest upward bend after the peak, favouring the usual length of ejection at this heart rate.</summary>
+    /// <summary>
+    /// The strongest upward bend after the peak, favouring the usual length of ejection at this heart rate.
+    /// </summary>
     private int EndOfSystole(int from, int to, double onset, double period)
     {
         var bends = Bends;
@@ -113,7 +120,9 @@ internal sealed class PulseOutline
         return (double.NaN, double.NaN);
     }
 
-    /// <summary>A true dip and crest where the pulse has them, and otherwise the shoulder's start and flattest point.</summary>
+    /// <summary>
+    /// A true dip and crest where the pulse has them, and otherwise the shoulder's start and flattest point.
+    /// </summary>
     private (double Notch, double Diastolic) DiastolicWave(int e, int last)
     {
         var slopes = Slopes;

@@ -2,7 +2,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Beats;
 
-/// <summary>Finds where a QRS complex starts and ends: where the ECG's slope has died down on either side of it.</summary>
+/// <summary>
+/// Finds where a QRS complex starts and ends: where the ECG's slope has died down on either side of it.
+/// </summary>
 internal static class QrsBounds
 {
     /// <summary>Samples needed on each side of the R peak.</summary>
@@ -21,7 +23,8 @@ internal static class QrsBounds
         var falling = Curve.Highest(speed, Reach, Reach + 12);
         var fastest = Math.Max(speed[rising], speed[falling]);
         var early = Edge(speed, rising, -1, 0.2 * fastest, 4) - Reach;
-        var late = ((Edge(speed, falling, 1, 0.08 * fastest, 2) + Edge(speed, falling, 1, 0.14 * fastest, 4)) / 2) - Reach;
+        var late =
+            ((Edge(speed, falling, 1, 0.08 * fastest, 2) + Edge(speed, falling, 1, 0.14 * fastest, 4)) / 2) - Reach;
 
         // The faint ends of a complex drown in noise. So its clear part is found, drawn a little towards the usual
         // width, and extended by what cardiologists' labels usually add.
@@ -29,7 +32,9 @@ internal static class QrsBounds
         return (peak + (0.72 * early) - (26.5 * Millisecond), peak + (0.62 * late) + (21.5 * Millisecond));
     }
 
-    /// <summary>The start of the first quiet run, which is longer than the turn at the tip of a Q or an S wave.</summary>
+    /// <summary>
+    /// The start of the first quiet run, which is longer than the turn at the tip of a Q or an S wave.
+    /// </summary>
     private static double Edge(ReadOnlySpan<double> speed, int from, int step, double threshold, int quietSamples)
     {
         for (var attempt = 0; attempt < 8; attempt++, threshold *= 1.5)

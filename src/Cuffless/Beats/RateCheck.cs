@@ -19,9 +19,12 @@ internal sealed class RateCheck
     private int _fast;
 
     /// <summary>Null while the heart rate is believable.</summary>
-    public string? Warning => Math.Max(_slow, _fast) <= _plausible ? null
-        : Invariant($"the heart rate is implausible: {(_slow > _fast ? $"under {Slowest}" : $"over {Fastest}")} a minute. ")
-            + "Check the sampling rate (--rate) or the unit of the times";
+    public string? Warning =>
+        Math.Max(_slow, _fast) <= _plausible
+            ? null
+            : Invariant(
+                $"the heart rate is implausible: {(_slow > _fast ? $"under {Slowest}" : $"over {Fastest}")} a minute. "
+            ) + "Check the sampling rate (--rate) or the unit of the times";
 
     public void Add(Window window)
     {
@@ -54,11 +57,14 @@ internal sealed class RateCheck
         for (var lag = 0; lag < likeness.Length; lag++)
         {
             var overlap = samples.Length - lag;
-            likeness[lag] = TensorPrimitives.Dot<double>(samples.AsSpan(lag), samples.AsSpan(0, overlap)) / overlap / power;
+            likeness[lag] =
+                TensorPrimitives.Dot<double>(samples.AsSpan(lag), samples.AsSpan(0, overlap)) / overlap / power;
         }
 
         var apart = Array.FindIndex(likeness, value => value < 0);
         var best = apart < 0 ? 0 : TensorPrimitives.Max<double>(likeness.AsSpan(apart));
-        return best > 0.5 ? Array.FindIndex(likeness, apart, value => value > 0.7 * best) / WorkingRates.Ppg : double.NaN;
+        return best > 0.5
+            ? Array.FindIndex(likeness, apart, value => value > 0.7 * best) / WorkingRates.Ppg
+            : double.NaN;
     }
 }

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Cuffless.Beats;
 
-/// <summary>The ECG and the PPG channel of a recording that are analysed, by index. A pressure channel cannot be among them.</summary>
+/// <summary>
+/// The ECG and the PPG channel of a recording that are analysed, by index. A pressure channel cannot be among them.
+/// </summary>
 internal sealed record SensorChannels(int? Ecg, double? EcgRate, int? Ppg, double? PpgRate)
 {
     private const int WindowsCompared = 6;
@@ -23,7 +25,8 @@ internal sealed record SensorChannels(int? Ecg, double? EcgRate, int? Ppg, doubl
     /// <param name="recording">The recording.</param>
     /// <param name="allowed">The signals that may be used.</param>
     /// <param name="required">Those that must be there.</param>
-    public static SensorChannels Choose(Recording recording, SignalSet allowed = SignalSet.EcgAndPpg, SignalSet required = 0)
+    public static SensorChannels Choose(
+        Recording recording, SignalSet allowed = SignalSet.EcgAndPpg, SignalSet required = 0)
     {
         int? Pick(SignalSet signal, ChannelKind kind) =>
             allowed.HasFlag(signal) ? Best(recording, kind, required.HasFlag(signal) || allowed == signal) : null;
@@ -36,13 +39,18 @@ internal sealed record SensorChannels(int? Ecg, double? EcgRate, int? Ppg, doubl
             throw Absent(recording, "ECG or PPG", "--ecg NAME or --ppg NAME");
         }
 
-        return new(ecg, ecg is null ? null : recording.RateOf(ecg.Value), ppg, ppg is null ? null : recording.RateOf(ppg.Value));
+        return new(
+            ecg,
+            ecg is null ? null : recording.RateOf(ecg.Value),
+            ppg,
+            ppg is null ? null : recording.RateOf(ppg.Value));
     }
 
     /// <summary>Why a signal cannot be analysed at this rate; null where it can.</summary>
     public static string? RateFault(ChannelKind kind, double rate)
     {
-        var (name, lowest, asked) = kind == ChannelKind.Ecg ? ("ECG", WorkingRates.LowestEcg, 50) : ("PPG", WorkingRates.LowestPpg, 25);
+        var (name, lowest, asked) =
+            kind == ChannelKind.Ecg ? ("ECG", WorkingRates.LowestEcg, 50) : ("PPG", WorkingRates.LowestPpg, 25);
         return rate >= lowest && rate <= WorkingRates.Highest
             ? null
             : Invariant($"the {name} is sampled at {rate:G5} Hz, and needs from {asked} Hz to 10 kHz");
@@ -52,7 +60,8 @@ internal sealed record SensorChannels(int? Ecg, double? EcgRate, int? Ppg, doubl
 
     public ReadOnlySpan<double> PpgOf(IBlockReader reader) => Ppg is null ? [] : reader[Ecg is null ? 0 : 1];
 
-    private static bool Has(Recording recording, ChannelKind kind) => recording.Channels.Any(channel => channel.Kind == kind);
+    private static bool Has(Recording recording, ChannelKind kind) =>
+        recording.Channels.Any(channel => channel.Kind == kind);
 
     private static int? Best(Recording recording, ChannelKind kind, bool isRequired)
     {
@@ -77,23 +86,33 @@ internal sealed record SensorChannels(int? Ecg, double? EcgRate, int? Ppg, doubl
             : Absent(recording, "PPG", "--ppg NAME");
     }
 
-    private static InputException Absent(Recording recording, string signal, string options) => recording.Channels is [{ Kind: ChannelKind.Other }]
-        ? InputException.In(recording.Path, "nothing says what its one channel holds", "Give --signal ecg or --signal ppg")
-        : InputException.In(
-            recording.Path,
-            $"no {signal} channel is among {string.Join(", ", recording.Channels.Take(24).Select(channel => Quote.Of(channel.Name)))}",
-            $"Pick one with {options}");
+    private static InputException Absent(Recording recording, string signal, string options) =>
+        recording.Channels is [{ Kind: ChannelKind.Other }]
+            ? InputException.In(
+                recording.Path, "nothing says what its one channel holds", "Give --signal ecg or --signal ppg")
+            : InputException.In(
+                recording.Path,
+                $"no {signal} channel is among "
+                    + string.Join(", ", recording.Channels.Take(24).Select(channel => Quote.Of(channel.Name))),
+                $"Pick one with {options}");
 
-    /// <summary>Compares the channels on the first minute in which any of them shows beats. Lead II wins a near tie.</summary>
+    /// <summary>
+    /// Compares the channels on the first minute in which any of them shows beats. Lead II wins a near tie.
+    /// </summary>
     private static int Compare(Recording recording, ChannelKind kind, List<int> candidates)
     {
         var scores = candidates.ConvertAll(_ => new List<double>());
-        var streams = candidates.Select((channel, i) =>
-        {
-            double? rate = recording.RateOf(channel);
-            void Score(Window window) => scores[i].Add(ScoreOf((SignalSurvey?)window.Ecg ?? window.Ppg!, window.Beats.Length));
-            return new WindowStream(kind == ChannelKind.Ecg ? rate : null, kind == ChannelKind.Ppg ? rate : null, 10, false, Score);
-        }).ToList();
+        var streams = candidates
+            .Select(
+                (channel, i) =>
+                {
+                    double? rate = recording.RateOf(channel);
+                    void Score(Window window) =>
+                        scores[i].Add(ScoreOf((SignalSurvey?)window.Ecg ?? window.Ppg!, window.Beats.Length));
+                    return new WindowStream(
+                        kind == ChannelKind.Ecg ? rate : null, kind == ChannelKind.Ppg ? rate : null, 10, false, Score);
+                })
+            .ToList();
 
         IEnumerable<int> Compared() => Enumerable.Range(0, scores.Min(list => list.Count))
             .Where(window => scores.Exists(list => list[window] > 0)).Take(WindowsCompared);
@@ -119,6 +138,11 @@ internal sealed record SensorChannels(int? Ecg, double? EcgRate, int? Ppg, doubl
 
     private static bool IsLeadTwo(string name) => ChannelNames.Words(name).Exists(word => word is "ii" or "mlii");
 
-    private static double ScoreOf(SignalSurvey survey, int beats) => !survey.Verdict.IsUsable ? 0
-        : Math.Pow(survey.Likeness, 8) * survey.TypicalBeats / beats * (survey.Verdict.Quality == Quality.Good ? 1 : 0.85);
+    private static double ScoreOf(SignalSurvey survey, int beats) =>
+        !survey.Verdict.IsUsable
+            ? 0
+            : Math.Pow(survey.Likeness, 8)
+                * survey.TypicalBeats
+                / beats
+                * (survey.Verdict.Quality == Quality.Good ? 1 : 0.85);
 }

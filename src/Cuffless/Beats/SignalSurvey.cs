@@ -67,7 +67,8 @@ internal abstract class SignalSurvey
                 MarkTypical(beats);
         }
 
-        Verdict = Judge(detector, marks, start, Math.Min(end, detector.Trace.IsFinished ? detector.Trace.Duration : end), end);
+        Verdict = Judge(
+            detector, marks, start, Math.Min(end, detector.Trace.IsFinished ? detector.Trace.Duration : end), end);
     }
 
     protected abstract double MarkOf(in Beat beat);
@@ -86,7 +87,9 @@ internal abstract class SignalSurvey
     /// <summary>What is wrong with the shape that the beats agree on.</summary>
     protected abstract Verdict JudgeShape(BeatDetector detector, double start, double end);
 
-    /// <summary>The share of samples within a share of the range from the top, and the same for the bottom, once upright.</summary>
+    /// <summary>
+    /// The share of samples within a share of the range from the top, and the same for the bottom, once upright.
+    /// </summary>
     protected (double Top, double Bottom) ShareAtRails(ReadOnlySpan<double> samples, double tolerance)
     {
         var (low, high) = (TensorPrimitives.MinNumber(samples), TensorPrimitives.MaxNumber(samples));
@@ -102,7 +105,9 @@ internal abstract class SignalSurvey
         var (atLow, atHigh) = ((double)Vector.Sum(lows), (double)Vector.Sum(highs));
         foreach (var sample in samples[(vectors.Length * Vector<double>.Count)..])
             (atLow, atHigh) = (atLow + (sample <= low + margin ? 1 : 0), atHigh + (sample >= high - margin ? 1 : 0));
-        return Sign > 0 ? (atHigh / samples.Length, atLow / samples.Length) : (atLow / samples.Length, atHigh / samples.Length);
+        return Sign > 0
+            ? (atHigh / samples.Length, atLow / samples.Length)
+            : (atLow / samples.Length, atHigh / samples.Length);
     }
 
     /// <summary>Seconds spent in runs without any change that are longer than a pause between beats.</summary>
@@ -179,7 +184,8 @@ internal abstract class SignalSurvey
         var missing = detector.Trace.Missing(start, end) + end - Math.Max(start, signalEnd);
         if (missing > 0.5 * seconds)
             return Verdict.Unusable(Flaw.Missing);
-        var flat = FlatSeconds(detector.Trace.Between(start, end), Math.Min(0.9 * seconds, Signal == SignalSet.Ecg ? 2 : 1));
+        var flat = FlatSeconds(
+            detector.Trace.Between(start, end), Math.Min(0.9 * seconds, Signal == SignalSet.Ecg ? 2 : 1));
         if (flat > 0.5 * seconds)
             return Verdict.Unusable(missing > 0.5 * flat ? Flaw.Missing : Flaw.Flat);
 

@@ -40,7 +40,8 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
     public SignalSet Present => (ecg is null ? 0 : SignalSet.Ecg) | (ppg is null ? 0 : SignalSet.Ppg);
 
     public SignalSet Usable =>
-        (Ecg is { Verdict.IsUsable: true } ? SignalSet.Ecg : 0) | (Ppg is { Verdict.IsUsable: true } ? SignalSet.Ppg : 0);
+        (Ecg is { Verdict.IsUsable: true } ? SignalSet.Ecg : 0)
+        | (Ppg is { Verdict.IsUsable: true } ? SignalSet.Ppg : 0);
 
     /// <summary>The unfiltered ECG with its context; empty without one.</summary>
     public Stretch RawEcg => ecg?.Trace.Between(Start - ContextBefore, End + ContextAfter) ?? default;
@@ -94,7 +95,8 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
         var first = (long)((Start - 1.5) * WorkingRates.Ppg);
         var end = Math.Min((long)((horizon + 1) * WorkingRates.Ppg), detector.Smooth.End);
         Ppg.OutlineStart = first / WorkingRates.Ppg;
-        Ppg.Outline.Load(end - first > 8 ? detector.Smooth.Slice(first, (int)(end - first)) : stackalloc double[8], Ppg.Sign);
+        Ppg.Outline.Load(
+            end - first > 8 ? detector.Smooth.Slice(first, (int)(end - first)) : stackalloc double[8], Ppg.Sign);
     }
 
     /// <summary>Merges the R peaks and the pulses into beats, each pulse into one beat at most.</summary>
@@ -118,7 +120,8 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
         }
 
         // What is left stands alone, unless an R peak of the next window is about to claim it.
-        var claimed = index < peaks.Length && !double.IsNaN(delay) ? Math.Min(End, peaks[index].Time + delay - 0.15) : End;
+        var claimed =
+            index < peaks.Length && !double.IsNaN(delay) ? Math.Min(End, peaks[index].Time + delay - 0.15) : End;
         for (; pulse < pulses.Length && pulses[pulse].Time < claimed; pulse++)
             _beats.Add(WithPulse(new Beat(), pulses, pulse, horizon));
     }

@@ -29,12 +29,14 @@ internal sealed class WindowStream
     /// <param name="windowSeconds">The windows' length.</param>
     /// <param name="wholeBeats">Waits 3 s longer, so that every beat comes with all of its points.</param>
     /// <param name="onWindow">Gets each window, which is valid only during the call.</param>
-    public WindowStream(double? ecgRate, double? ppgRate, double windowSeconds, bool wholeBeats, Action<Window> onWindow)
+    public WindowStream(
+        double? ecgRate, double? ppgRate, double windowSeconds, bool wholeBeats, Action<Window> onWindow)
     {
         Ecg = ecgRate is { } ecg ? new QrsDetector(ecg) : null;
         Ppg = ppgRate is { } ppg ? new PulseDetector(ppg) : null;
         _step = ((int)((ecgRate ?? 0) * StepSeconds), (int)((ppgRate ?? 0) * StepSeconds));
-        (_windowSeconds, _horizon, _onWindow) = (windowSeconds, wholeBeats ? WholeBeatHorizon : PromptHorizon, onWindow);
+        (_windowSeconds, _horizon, _onWindow) = (
+            windowSeconds, wholeBeats ? WholeBeatHorizon : PromptHorizon, onWindow);
         _window = new Window(Ecg, Ppg, withQrsBounds: wholeBeats);
     }
 

@@ -21,7 +21,8 @@ public sealed class Calibration
     private readonly Anchor[] _anchors;
 
     internal Calibration(string method, IEnumerable<string> features, IEnumerable<Anchor> anchors) =>
-        (_method, _features, _anchors) = (method, [.. features], [.. anchors.Select(anchor => anchor with { Context = [.. anchor.Context] })]);
+        (_method, _features, _anchors) = (
+            method, [.. features], [.. anchors.Select(anchor => anchor with { Context = [.. anchor.Context] })]);
 
     /// <summary>The readings that it holds, oldest first.</summary>
     public IReadOnlyList<BloodPressure> Readings => Array.ConvertAll(_anchors, anchor => anchor.Pressure);
@@ -56,11 +57,20 @@ public sealed class Calibration
     internal Anchor[] AnchorsFor(string method, IReadOnlyList<Feature> features)
     {
         if (method != _method)
-            throw new InputException($"The calibration was made for the method {_method}, not {method}. Make a new one with this model.");
+            throw new InputException(
+                $"The calibration was made for the method {_method}, not {method}. Make a new one with this model.");
         var places = features.Select(feature => Array.IndexOf(_features, feature.Name)).ToArray();
         double[] Arrange(double[] values) => Array.ConvertAll(places, place => place < 0 ? double.NaN : values[place]);
-        return Array.ConvertAll(_anchors, anchor =>
-            anchor.Signals == 0 ? anchor : anchor with { Features = Arrange(anchor.Features), Context = Arrange(anchor.Context) });
+        return Array.ConvertAll(
+            _anchors,
+            anchor =>
+                anchor.Signals == 0
+                    ? anchor
+                    : anchor with
+                    {
+                        Features = Arrange(anchor.Features),
+                        Context = Arrange(anchor.Context),
+                    });
     }
 
     private void WriteFeatures(Utf8JsonWriter writer, string title, double[] values)
@@ -74,17 +84,32 @@ public sealed class Calibration
     private static Calibration Parse(JsonElement json)
     {
         var readings = json.Items("readings").TakeLast(CuffBook.MostAnchors).ToList();
-        string[] names = [.. readings.SelectMany(reading => reading.Child("features").EnumerateObject()).Select(feature => feature.Name).Distinct()];
-        return new Calibration(json.Text("method"), names, readings.Select(reading =>
-        {
-            var pressure = new BloodPressure(reading.Number("sbp"), reading.Number("dbp"), reading.Number("map"));
-            if (pressure.Impossibility is { } cause)
-                throw new FormatException(cause);
-            var (signals, seconds) = (reading.Signals("signals"), reading.Number("seconds"));
-            StoredJson.Require(seconds > 0 || signals == 0, "seconds");
-            double[] Read(JsonElement values) => signals == 0 ? []
-                : Array.ConvertAll(names, name => values.TryGetProperty(name, out _) ? values.Number(name) : double.NaN);
-            return new Anchor(pressure, Read(reading.Child("features")), signals, seconds, null) { Context = Read(reading.Child("context")) };
-        }));
+        string[] names =
+        [
+            .. readings
+                .SelectMany(reading => reading.Child("features").EnumerateObject())
+                .Select(feature => feature.Name)
+                .Distinct(),
+        ];
+        return new Calibration(
+            json.Text("method"),
+            names,
+            readings.Select(reading =>
+            {
+                var pressure = new BloodPressure(reading.Number("sbp"), reading.Number("dbp"), reading.Number("map"));
+                if (pressure.Impossibility is { } cause)
+                    throw new FormatException(cause);
+                var (signals, seconds) = (reading.Signals("signals"), reading.Number("seconds"));
+                StoredJson.Require(seconds > 0 || signals == 0, "seconds");
+                double[] Read(JsonElement values) =>
+                    signals == 0
+                        ? []
+                        : Array.ConvertAll(
+                            names, name => values.TryGetProperty(name, out _) ? values.Number(name) : double.NaN);
+                return new Anchor(pressure, Read(reading.Child("features")), signals, seconds, null)
+                {
+                    Context = Read(reading.Child("context")),
+                };
+            }));
     }
 }

@@ -8,7 +8,8 @@ internal static class CategoryOdds
     private const double NinetyPerCent = 1.6448536;
 
     /// <summary>The half-widths are those of the 90 % intervals.</summary>
-    public static double[] Of(CategoryScheme scheme, BloodPressure pressure, double systolic, double diastolic, double correlation)
+    public static double[] Of(
+        CategoryScheme scheme, BloodPressure pressure, double systolic, double diastolic, double correlation)
     {
         var all = scheme.All();
         var odds = new double[all.Count];
@@ -44,11 +45,14 @@ internal static class CategoryOdds
         return Math.Clamp((Below(x) * Below(y)) + (angle * sum / Math.Tau), 0, 1);
     }
 
-    /// <summary>Abramowitz and Stegun 26.2.17; a library's would cost more to load than a short record takes to estimate.</summary>
+    /// <summary>
+    /// Abramowitz and Stegun 26.2.17; a library's would cost more to load than a short record takes to estimate.
+    /// </summary>
     private static double Below(double x)
     {
         var t = 1 / (1 + (0.2316419 * Math.Abs(x)));
-        var series = t * (0.319381530 + (t * (-0.356563782 + (t * (1.781477937 + (t * (-1.821255978 + (t * 1.330274429))))))));
+        var series =
+            t * (0.319381530 + (t * (-0.356563782 + (t * (1.781477937 + (t * (-1.821255978 + (t * 1.330274429))))))));
         var tail = series * Math.Exp(-x * x / 2) / Math.Sqrt(Math.Tau);
         return x > 0 ? 1 - tail : tail;
     }

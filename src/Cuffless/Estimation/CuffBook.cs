@@ -4,7 +4,9 @@ using Cuffless.Signals;
 
 namespace Cuffless.Estimation;
 
-/// <summary>Ties each cuff reading of one record, once it has ended, to the features that were seen while it was taken.</summary>
+/// <summary>
+/// Ties each cuff reading of one record, once it has ended, to the features that were seen while it was taken.
+/// </summary>
 internal sealed class CuffBook(IEnumerable<Anchor> earlier)
 {
     /// <summary>Older readings add little to a person's slope, and would make the cost grow without bound.</summary>
@@ -30,13 +32,16 @@ internal sealed class CuffBook(IEnumerable<Anchor> earlier)
         if (observation.IsUsable)
         {
             _recent.Enqueue(observation);
-            if (_anchors is [.., { End: { } end } latest] && (observation.Start < end + Anchor.ContextSeconds || latest.Signals == 0))
+            if (
+                _anchors is [.., { End: { } end } latest]
+                && (observation.Start < end + Anchor.ContextSeconds || latest.Signals == 0))
                 _context!.Add(observation);
         }
 
         Settle(observation.End);
 
-        // A reading taken while a sensor was off, as a cuff on the same arm makes it, goes with the first signal after it.
+        // A reading taken while a sensor was off, as a cuff on the same arm makes it, goes with the first signal after
+        // it.
         if (observation.IsUsable && _anchors is [.., var last] && (observation.Signals & ~last.Signals) != 0)
         {
             var features = (double[])observation.Features.Clone();
@@ -51,7 +56,9 @@ internal sealed class CuffBook(IEnumerable<Anchor> earlier)
             };
         }
 
-        var needed = Math.Min(observation.End - MemorySeconds, _waiting.Count > 0 ? _waiting[0].Start - Anchor.ContextSeconds : double.MaxValue);
+        var needed = Math.Min(
+            observation.End - MemorySeconds,
+            _waiting.Count > 0 ? _waiting[0].Start - Anchor.ContextSeconds : double.MaxValue);
         while (_recent.TryPeek(out var oldest) && oldest.End < needed)
             _recent.Dequeue();
     }

@@ -2,7 +2,9 @@ using Cuffless.Signals;
 
 namespace Cuffless;
 
-/// <summary>A cuff measurement taken during a recording. It counts for every estimate that ends when it has ended.</summary>
+/// <summary>
+/// A cuff measurement taken during a recording. It counts for every estimate that ends when it has ended.
+/// </summary>
 /// <param name="Start">When it began, from the start of the recording.</param>
 /// <param name="Pressure">What it showed.</param>
 public sealed record CuffReading(TimeSpan Start, BloodPressure Pressure)
@@ -11,13 +13,20 @@ public sealed record CuffReading(TimeSpan Start, BloodPressure Pressure)
     public TimeSpan Duration { get; init; } = TimeSpan.FromSeconds(Reading.DefaultSeconds);
 
     internal static CuffReading From(Reading reading) =>
-        new(TimeSpan.FromSeconds(reading.Start), reading.Pressure) { Duration = TimeSpan.FromSeconds(reading.End - reading.Start) };
+        new(TimeSpan.FromSeconds(reading.Start), reading.Pressure)
+        {
+            Duration = TimeSpan.FromSeconds(reading.End - reading.Start),
+        };
 
     internal Reading ToReading()
     {
-        var fault = Start < TimeSpan.Zero || Duration <= TimeSpan.Zero ? "it must start at or after 0 s, and take some time" : Pressure.Impossibility;
+        var fault =
+            Start < TimeSpan.Zero || Duration <= TimeSpan.Zero
+                ? "it must start at or after 0 s, and take some time"
+                : Pressure.Impossibility;
         return fault is null
             ? new Reading(Start.TotalSeconds, (Start + Duration).TotalSeconds, Pressure)
-            : throw new InputException($"The cuff reading {Pressure} is impossible: {fault}. Give systolic/diastolic in mmHg.");
+            : throw new InputException(
+                $"The cuff reading {Pressure} is impossible: {fault}. Give systolic/diastolic in mmHg.");
     }
 }

@@ -34,17 +34,18 @@ internal readonly record struct Doubt(
         : Age > OldSeconds ? "the cuff reading is over 30 minutes old: take a new one"
         : "";
 
-    public static Doubt Of(Prediction prediction, Observation observation, Anchor? anchor, BloodPressure pressure) => new(
-        new Situation(observation.Signals, anchor is not null, anchor is null && prediction.UsedPerson),
-        prediction.Noise,
-        prediction.Novelty,
-        anchor is null ? 0 : Math.Max(0, observation.End - (anchor.End ?? 0)),
-        anchor is { End: null } || prediction.SensorMoved,
-        anchor is null ? 0 : Math.Abs(pressure.Systolic - anchor.Pressure.Systolic),
-        pressure.Systolic)
-    {
-        SensorMoved = prediction.SensorMoved,
-    };
+    public static Doubt Of(Prediction prediction, Observation observation, Anchor? anchor, BloodPressure pressure) =>
+        new(
+            new Situation(observation.Signals, anchor is not null, anchor is null && prediction.UsedPerson),
+            prediction.Noise,
+            prediction.Novelty,
+            anchor is null ? 0 : Math.Max(0, observation.End - (anchor.End ?? 0)),
+            anchor is { End: null } || prediction.SensorMoved,
+            anchor is null ? 0 : Math.Abs(pressure.Systolic - anchor.Pressure.Systolic),
+            pressure.Systolic)
+        {
+            SensorMoved = prediction.SensorMoved,
+        };
 
     /// <summary>Sources of variance, each about 1 in a usual case and never falling as its cause grows.</summary>
     public void WriteTerms(Span<double> terms)

@@ -8,6 +8,8 @@ public readonly record struct PressureInterval(double Low, double High);
 /// <summary>What is known about the pressure during one window or one beat.</summary>
 public sealed record Estimate
 {
+    private readonly Odds _odds;
+
     internal Estimate()
     {
     }
@@ -45,7 +47,9 @@ public sealed record Estimate
     /// <summary>Whether a cuff reading had ended by <see cref="End"/> and anchors this estimate.</summary>
     public bool Calibrated { get; internal init; }
 
-    /// <summary>A warning about the estimate, or what would improve it, in plain words; empty when there is none.</summary>
+    /// <summary>
+    /// A warning about the estimate, or what would improve it, in plain words; empty when there is none.
+    /// </summary>
     public string Advice { get; internal init; } = "";
 
     internal double StartSeconds { get; init; }
@@ -53,5 +57,13 @@ public sealed record Estimate
     internal double EndSeconds { get; init; }
 
     /// <summary>A probability for each category of the scheme, from the lowest pressure up.</summary>
-    internal IReadOnlyList<double>? Probabilities { get; init; }
+    internal IReadOnlyList<double>? Probabilities { get => _odds.Values; init => _odds = new Odds(value); }
+
+    /// <summary>Makes estimates with the same probabilities equal, which a bare list would not.</summary>
+    private readonly record struct Odds(IReadOnlyList<double>? Values)
+    {
+        public bool Equals(Odds other) => (Values ?? []).SequenceEqual(other.Values ?? []);
+
+        public override int GetHashCode() => Values?.Count ?? 0;
+    }
 }

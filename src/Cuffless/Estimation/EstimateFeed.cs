@@ -23,7 +23,8 @@ public sealed class EstimateFeed
         var settings = estimator.Settings;
         var extractor = MethodCatalog.Find(settings.Method).CreateExtractor(settings);
         (_method, _features) = (settings.Method, extractor.Features);
-        _tracker = new Tracker(estimator.Model, estimator.Calibration?.AnchorsFor(_method, _features), estimator.Scheme);
+        _tracker = new Tracker(
+            estimator.Model, estimator.Calibration?.AnchorsFor(_method, _features), estimator.Scheme);
         _observations = new ObservationStream(
             ecgRate, ppgRate, extractor, settings.WindowSeconds, settings.PerBeat, estimator.Person,
             observation => _ready.Add(_tracker.Next(observation)));
@@ -42,7 +43,9 @@ public sealed class EstimateFeed
     /// <summary>Says so where the sampling rate looks wrong.</summary>
     internal string? Warning => _observations.RateCheck.Warning;
 
-    /// <summary>Takes the next samples of each signal, and gives the estimates that they complete. NaN is a missing sample.</summary>
+    /// <summary>
+    /// Takes the next samples of each signal, and gives the estimates that they complete. NaN is a missing sample.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The stream has finished.</exception>
     public IReadOnlyList<Estimate> Push(ReadOnlySpan<double> ecg, ReadOnlySpan<double> ppg)
     {

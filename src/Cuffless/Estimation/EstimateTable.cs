@@ -8,11 +8,23 @@ internal static class EstimateTable
 {
     public static IReadOnlyList<Column> Columns { get; } =
     [
-        Column.Text("record"), Column.Number("start_s", 3), Column.Number("end_s", 3),
-        Column.Number("sbp", 1), Column.Number("dbp", 1), Column.Number("map", 1),
-        Column.Number("sbp_low", 1), Column.Number("sbp_high", 1), Column.Number("dbp_low", 1), Column.Number("dbp_high", 1),
-        Column.Text("category"), Column.Number("heart_rate", 1), Column.Text("quality"), Column.Text("reason"),
-        Column.Flag("calibrated"), Column.Number("category_probability", 2), Column.Text("advice"),
+        Column.Text("record"),
+        Column.Number("start_s", 3),
+        Column.Number("end_s", 3),
+        Column.Number("sbp", 1),
+        Column.Number("dbp", 1),
+        Column.Number("map", 1),
+        Column.Number("sbp_low", 1),
+        Column.Number("sbp_high", 1),
+        Column.Number("dbp_low", 1),
+        Column.Number("dbp_high", 1),
+        Column.Text("category"),
+        Column.Number("heart_rate", 1),
+        Column.Text("quality"),
+        Column.Text("reason"),
+        Column.Flag("calibrated"),
+        Column.Number("category_probability", 2),
+        Column.Text("advice"),
     ];
 
     /// <summary>Writes the cells, and leaves the row open for more.</summary>

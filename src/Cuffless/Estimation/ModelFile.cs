@@ -65,7 +65,8 @@ internal static class ModelFile
             Options = options,
         };
         StoredJson.Require(settings.Signals != 0, "signals");
-        StoredJson.Require(settings.WindowSeconds is >= MethodSettings.ShortestWindow and <= MethodSettings.LongestWindow, "window_s");
+        StoredJson.Require(
+            settings.WindowSeconds is >= MethodSettings.ShortestWindow and <= MethodSettings.LongestWindow, "window_s");
         var method = MethodCatalog.TryFind(settings.Method)
             ?? throw new FormatException($"its method {Quote.Of(settings.Method)} is not known to this release");
         try
@@ -76,7 +77,8 @@ internal static class ModelFile
             for (var i = 0; i < names.Length; i++)
                 StoredJson.Require(names[i].ValueEquals(features[i].Name), "features");
             var spreads = new Spreads(Array.ConvertAll(json.Items("intervals"), Spread.Load));
-            return new Model(settings, method.Load(json.Child("fit"), settings), spreads, Provenance.Load(json.Child("training")));
+            return new Model(
+                settings, method.Load(json.Child("fit"), settings), spreads, Provenance.Load(json.Child("training")));
         }
         catch (InputException wrongSetting)
         {

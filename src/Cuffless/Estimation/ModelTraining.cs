@@ -12,7 +12,8 @@ internal static class ModelTraining
     /// Trains on the records' usable rows. A subject's records stand in time order. With fewer than 2
     /// <paramref name="folds"/> or subjects, the model has no intervals and no cross-validated error.
     /// </summary>
-    public static Model Train(IReadOnlyList<ObservedRecord> records, MethodSettings settings, FitOptions options, int folds = DefaultFolds)
+    public static Model Train(
+        IReadOnlyList<ObservedRecord> records, MethodSettings settings, FitOptions options, int folds = DefaultFolds)
     {
         var method = MethodCatalog.Find(settings.Method);
         var subjects = records.GroupBy(record => record.Subject)
@@ -21,9 +22,13 @@ internal static class ModelTraining
             .ToList();
         if (subjects.Count == 0)
         {
-            throw new InputException(records.Any(record => record.Readings.Count > 0)
-                ? "No usable window has a reference pressure. See why with 'cuffless features', and check the readings' times."
-                : "The recordings have no reference pressure. Give --reference, sbp and dbp in the manifest, or an arterial channel.");
+            throw new InputException(
+                records.Any(record => record.Readings.Count > 0)
+                    ? "No usable window has a reference pressure. "
+                        + "See why with 'cuffless features', and check the readings' times."
+                    : "The recordings have no reference pressure. "
+                        + "Give --reference, sbp and dbp in the manifest, or an arterial channel."
+            );
         }
 
         List<TrainingRow> RowsOf(IEnumerable<int> indices) => [.. indices.SelectMany(index => subjects[index].Rows)];

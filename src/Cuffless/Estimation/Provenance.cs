@@ -3,9 +3,16 @@ using Cuffless.Learning.Storage;
 
 namespace Cuffless.Estimation;
 
-/// <summary>Mean absolute errors in mmHg on unseen subjects, averaged by subject, beside the no-sensor baseline's.</summary>
+/// <summary>
+/// Mean absolute errors in mmHg on unseen subjects, averaged by subject, beside the no-sensor baseline's.
+/// </summary>
 internal sealed record ValidationScore(
-    Situation Situation, int Subjects, double Systolic, double Diastolic, double BaselineSystolic, double BaselineDiastolic);
+    Situation Situation,
+    int Subjects,
+    double Systolic,
+    double Diastolic,
+    double BaselineSystolic,
+    double BaselineDiastolic);
 
 /// <summary>What a model was trained on, and how it did in folds by subject.</summary>
 internal sealed record Provenance
@@ -38,29 +45,40 @@ internal sealed record Provenance
 
     public IReadOnlyList<ValidationScore> Scores { get; init; } = [];
 
-    /// <summary>A classifier's share of right categories on unseen subjects, and that of naming the commonest.</summary>
+    /// <summary>
+    /// A classifier's share of right categories on unseen subjects, and that of naming the commonest.
+    /// </summary>
     public (double Method, double Baseline)? Accuracy { get; init; }
 
-    public bool HasSeen(ObservedRecord record) => record.Fingerprints.Any(print => Array.BinarySearch(Fingerprints, print) >= 0);
+    public bool HasSeen(ObservedRecord record) =>
+        record.Fingerprints.Any(print => Array.BinarySearch(Fingerprints, print) >= 0);
 
-    public static Provenance Load(JsonElement json) => new()
-    {
-        Version = json.Text("cuffless_version"),
-        Data = Array.ConvertAll(json.Items("data"), name => name.GetString() ?? ""),
-        Credit = json.Text("credit"),
-        Seed = json.Integer("seed", int.MinValue, int.MaxValue),
-        Subjects = json.Integer("subjects", 0, int.MaxValue),
-        Records = json.Integer("records", 0, int.MaxValue),
-        Rows = json.Integer("rows", 0, int.MaxValue),
-        Folds = json.Integer("folds", 0, int.MaxValue),
-        Mean = new(json.Number("mean_sbp"), json.Number("mean_dbp"), json.Number("mean_map")),
-        Fingerprints = json.Numbers<ulong>("fingerprints"),
-        Scores = Array.ConvertAll(json.Items("cross_validation"), score => new ValidationScore(
-            new Situation(score.Signals("signals"), score.Flag("calibrated"), score.Flag("person")),
-            score.Integer("subjects", 0, int.MaxValue),
-            score.Number("sbp_mae"), score.Number("dbp_mae"), score.Number("baseline_sbp_mae"), score.Number("baseline_dbp_mae"))),
-        Accuracy = json.TryGetProperty("accuracy", out _) ? (json.Number("accuracy"), json.Number("baseline_accuracy")) : null,
-    };
+    public static Provenance Load(JsonElement json) =>
+        new()
+        {
+            Version = json.Text("cuffless_version"),
+            Data = Array.ConvertAll(json.Items("data"), name => name.GetString() ?? ""),
+            Credit = json.Text("credit"),
+            Seed = json.Integer("seed", int.MinValue, int.MaxValue),
+            Subjects = json.Integer("subjects", 0, int.MaxValue),
+            Records = json.Integer("records", 0, int.MaxValue),
+            Rows = json.Integer("rows", 0, int.MaxValue),
+            Folds = json.Integer("folds", 0, int.MaxValue),
+            Mean = new(json.Number("mean_sbp"), json.Number("mean_dbp"), json.Number("mean_map")),
+            Fingerprints = json.Numbers<ulong>("fingerprints"),
+            Scores = Array.ConvertAll(
+                json.Items("cross_validation"),
+                score => new ValidationScore(
+                    new Situation(score.Signals("signals"), score.Flag("calibrated"), score.Flag("person")),
+                    score.Integer("subjects", 0, int.MaxValue),
+                    score.Number("sbp_mae"),
+                    score.Number("dbp_mae"),
+                    score.Number("baseline_sbp_mae"),
+                    score.Number("baseline_dbp_mae"))),
+            Accuracy = json.TryGetProperty("accuracy", out _)
+                ? (json.Number("accuracy"), json.Number("baseline_accuracy"))
+                : null,
+        };
 
     public void Save(Utf8JsonWriter writer)
     {

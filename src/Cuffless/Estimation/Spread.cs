@@ -12,7 +12,10 @@ internal readonly record struct Miss(Doubt Doubt, double Systolic, double Diasto
 /// </summary>
 internal sealed record Spread(Situation Situation, double[] Systolic, double[] Diastolic, double Correlation)
 {
-    /// <summary>Each source keeps at least this share, so that an interval widens with it even where the data could not show that.</summary>
+    /// <summary>
+    /// Each source keeps at least this share, so that an interval widens with it even where the data could not show
+    /// that.
+    /// </summary>
     private const double LeastShare = 0.02;
 
     public static Spread Fit(Situation situation, IReadOnlyList<Miss> misses)
@@ -23,10 +26,12 @@ internal sealed record Spread(Situation Situation, double[] Systolic, double[] D
             miss.Doubt.WriteTerms(row);
             return row;
         }).ToArray();
-        double[] systolic = [.. misses.Select(miss => miss.Systolic)], diastolic = [.. misses.Select(miss => miss.Diastolic)];
+        double[] systolic = [.. misses.Select(miss => miss.Systolic)],
+            diastolic = [.. misses.Select(miss => miss.Diastolic)];
         var size = Math.Sqrt(systolic.Sum(error => error * error) * diastolic.Sum(error => error * error));
         var correlation = size > 0 ? systolic.Zip(diastolic, (a, b) => a * b).Sum() / size : 0;
-        return new Spread(situation, FitWeights(terms, systolic), FitWeights(terms, diastolic), Math.Clamp(correlation, -0.95, 0.95));
+        return new Spread(
+            situation, FitWeights(terms, systolic), FitWeights(terms, diastolic), Math.Clamp(correlation, -0.95, 0.95));
     }
 
     public static Spread Load(JsonElement json)
@@ -39,7 +44,8 @@ internal sealed record Spread(Situation Situation, double[] Systolic, double[] D
         }
 
         var situation = new Situation(json.Signals("signals"), json.Flag("calibrated"), json.Flag("person"));
-        return new Spread(situation, Weights("sbp"), Weights("dbp"), Math.Clamp(json.Number("correlation"), -0.95, 0.95));
+        return new Spread(
+            situation, Weights("sbp"), Weights("dbp"), Math.Clamp(json.Number("correlation"), -0.95, 0.95));
     }
 
     public void Save(Utf8JsonWriter writer)
@@ -70,7 +76,9 @@ internal sealed record Spread(Situation Situation, double[] Systolic, double[] D
     /// <summary>Maximises a Laplace likelihood by multiplicative steps, which keep every weight positive.</summary>
     private static double[] FitWeights(double[][] terms, double[] errors)
     {
-        var weights = Enumerable.Repeat((errors.Average(error => error * error) + 0.01) / Doubt.Terms, Doubt.Terms).ToArray();
+        var weights = Enumerable
+            .Repeat((errors.Average(error => error * error) + 0.01) / Doubt.Terms, Doubt.Terms)
+            .ToArray();
         for (var step = 0; step < 40; step++)
         {
             double[] wanted = new double[Doubt.Terms], given = new double[Doubt.Terms];
@@ -79,7 +87,8 @@ internal sealed record Spread(Situation Situation, double[] Systolic, double[] D
                 var variance = Dot(weights, terms[row]);
                 var ratio = (Math.Abs(errors[row]) + 0.05) / Math.Sqrt(variance);
                 for (var i = 0; i < weights.Length; i++)
-                    (wanted[i], given[i]) = (wanted[i] + (ratio * terms[row][i] / variance), given[i] + (terms[row][i] / variance));
+                    (wanted[i], given[i]) = (
+                        wanted[i] + (ratio * terms[row][i] / variance), given[i] + (terms[row][i] / variance));
             }
 
             var least = LeastShare * weights.Sum();
@@ -87,7 +96,10 @@ internal sealed record Spread(Situation Situation, double[] Systolic, double[] D
                 weights[i] = given[i] > 0 ? Math.Max(weights[i] * Math.Pow(wanted[i] / given[i], 2), least) : least;
         }
 
-        var scores = errors.Select((error, row) => ((error * error) + 1e-4) / Dot(weights, terms[row])).Order().ToArray();
+        var scores = errors
+            .Select((error, row) => ((error * error) + 1e-4) / Dot(weights, terms[row]))
+            .Order()
+            .ToArray();
         var scale = scores[Math.Min(scores.Length - 1, (int)Math.Ceiling(0.9 * (scores.Length + 1)) - 1)];
         return Array.ConvertAll(weights, weight => weight * scale);
     }

@@ -5,7 +5,9 @@ internal sealed class Spreads(IReadOnlyList<Spread> all)
 {
     public IReadOnlyList<Spread> All => all;
 
-    /// <summary>The situation's own, or else the nearest. Without calibrated trials, the wider uncalibrated one stands in.</summary>
+    /// <summary>
+    /// The situation's own, or else the nearest. Without calibrated trials, the wider uncalibrated one stands in.
+    /// </summary>
     public Spread? Find(Doubt doubt)
     {
         var wanted = doubt.Situation;

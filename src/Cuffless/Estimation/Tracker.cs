@@ -8,7 +8,8 @@ namespace Cuffless.Estimation;
 /// <param name="model">The model.</param>
 /// <param name="earlier">The anchors that the subject's previous record ended with.</param>
 /// <param name="scheme">The categories.</param>
-internal sealed class Tracker(Model model, IEnumerable<Anchor>? earlier = null, CategoryScheme scheme = CategoryScheme.Jnc7)
+internal sealed class Tracker(
+    Model model, IEnumerable<Anchor>? earlier = null, CategoryScheme scheme = CategoryScheme.Jnc7)
 {
     private readonly CuffBook _cuffs = new(earlier ?? []);
     private readonly IFollower _follower = model.Fit.Follow();
@@ -69,21 +70,30 @@ internal sealed class Tracker(Model model, IEnumerable<Anchor>? earlier = null, 
     }
 
     private static string Uncovered(Observation observation) =>
-        observation.Reason.Split(';')[0] + (observation.Reason.Length > 0 ? "; " : "") + "the model needs the other signal";
+        observation.Reason.Split(';')[0]
+        + (observation.Reason.Length > 0 ? "; " : "")
+        + "the model needs the other signal";
 
     /// <summary>The category is that of the pressure as it is printed, or without a pressure the likeliest.</summary>
-    private static Estimate WithCategory(Estimate row, double[] probabilities, CategoryScheme scheme, BloodPressure? pressure)
+    private static Estimate WithCategory(
+        Estimate row, double[] probabilities, CategoryScheme scheme, BloodPressure? pressure)
     {
         var all = scheme.All();
         var index = Array.IndexOf(probabilities, probabilities.Max());
         if (pressure is { } known)
         {
-            var category = scheme.Classify(new BloodPressure(Math.Round(known.Systolic, 1), Math.Round(known.Diastolic, 1)));
+            var category = scheme.Classify(
+                new BloodPressure(Math.Round(known.Systolic, 1), Math.Round(known.Diastolic, 1)));
             for (index = 0; all[index] != category;)
                 index++;
         }
 
-        return row with { Category = all[index], CategoryProbability = probabilities[index], Probabilities = probabilities };
+        return row with
+        {
+            Category = all[index],
+            CategoryProbability = probabilities[index],
+            Probabilities = probabilities,
+        };
     }
 
     /// <summary>Three separate regressions can cross; a pressure cannot.</summary>

@@ -3,7 +3,10 @@ using Cuffless.Signals;
 
 namespace Cuffless.Estimation;
 
-/// <summary>A model's errors on subjects that it was not trained on, with and without a cuff, and with each signal that it can use.</summary>
+/// <summary>
+/// A model's errors on subjects that it was not trained on, with and without a cuff, and with each signal that it can
+/// use.
+/// </summary>
 internal sealed class Trial
 {
     /// <summary>A subject's first half minute stands in for the cuff reading.</summary>
@@ -13,6 +16,8 @@ internal sealed class Trial
     private const int FewestMisses = 9;
 
     private readonly List<Outcome> _outcomes = [];
+    private IReadOnlyList<IReadOnlyList<Category>> _classes = [];
+    private int _commonest;
     private (int Rows, int Right, int BaselineRight) _classified;
 
     public (double Method, double Baseline)? Accuracy => _classified.Rows == 0
@@ -34,19 +39,31 @@ internal sealed class Trial
 
     public void Run(Model model, IReadOnlyList<TrainingRow> training, IEnumerable<TrainingSubject> unseen)
     {
-        var commonest = training.CountBy(row => CategoryScheme.Jnc7.Classify(row.Reference)).MaxBy(count => count.Value).Key;
-        var peers = training.GroupBy(row => row.Subject).Select(rows => (Kind: KindOf([.. rows]), Mean: MeanOf([.. rows]))).ToList();
+        _classes = (MethodCatalog.Find(model.Method) as IClassifyingMethod)?.Classes(model.Settings) ?? [];
+        _commonest = training.CountBy(row => ClassOf(CategoryScheme.Jnc7.Classify(row.Reference)))
+            .Where(count => count.Key >= 0).DefaultIfEmpty().MaxBy(count => count.Value).Key;
+        var peers = training
+            .GroupBy(row => row.Subject)
+            .Select(rows => (Kind: KindOf([.. rows]), Mean: MeanOf([.. rows])))
+            .ToList();
         foreach (var subject in unseen)
         {
             // Where studies are pooled, the mean of all of them would be too easy to beat.
             var recorded = KindOf(subject.Rows);
-            var alike = peers.Exists(peer => peer.Kind == recorded) ? peers.FindAll(peer => peer.Kind == recorded) : peers;
-            var mean = new BloodPressure(alike.Average(peer => peer.Mean.Systolic), alike.Average(peer => peer.Mean.Diastolic));
-            foreach (var signals in model.Fit.Fallbacks.Where(fallback => recorded.HasFlag(fallback)).Append(recorded).Distinct())
+            var alike = peers.Exists(peer => peer.Kind == recorded)
+                ? peers.FindAll(peer => peer.Kind == recorded)
+                : peers;
+            var mean = new BloodPressure(
+                alike.Average(peer => peer.Mean.Systolic), alike.Average(peer => peer.Mean.Diastolic));
+            foreach (
+                var signals in model
+                    .Fit.Fallbacks.Where(fallback => recorded.HasFlag(fallback))
+                    .Append(recorded)
+                    .Distinct())
             {
-                Follow(model, subject, signals, null, mean, commonest);
+                Follow(model, subject, signals, null, mean);
                 if (FirstCuff(subject) is { } cuff)
-                    Follow(model, subject, signals, cuff, cuff.Reading.Pressure, commonest);
+                    Follow(model, subject, signals, cuff, cuff.Reading.Pressure);
             }
         }
     }
@@ -55,27 +72,42 @@ internal sealed class Trial
         .Where(outcomes => outcomes.Count() >= FewestMisses)
         .Select(outcomes => Spread.Fit(outcomes.Key, [.. outcomes.Select(outcome => outcome.Miss)]))]);
 
-    public List<ValidationScore> Scores() => [.. BySituation().Select(outcomes =>
-    {
-        var subjects = outcomes.GroupBy(outcome => outcome.Subject).ToList();
-        double Mean(Func<Outcome, double> error) => subjects.Average(own => own.Average(outcome => Math.Abs(error(outcome))));
-        return new ValidationScore(
-            outcomes.Key, subjects.Count, Mean(outcome => outcome.Miss.Systolic), Mean(outcome => outcome.Miss.Diastolic),
-            Mean(outcome => outcome.BaselineSystolic), Mean(outcome => outcome.BaselineDiastolic));
-    })];
+    public List<ValidationScore> Scores() =>
+        [
+            .. BySituation()
+                .Select(outcomes =>
+                {
+                    var subjects = outcomes.GroupBy(outcome => outcome.Subject).ToList();
+                    double Mean(Func<Outcome, double> error) =>
+                        subjects.Average(own => own.Average(outcome => Math.Abs(error(outcome))));
+                    return new ValidationScore(
+                        outcomes.Key,
+                        subjects.Count,
+                        Mean(outcome => outcome.Miss.Systolic),
+                        Mean(outcome => outcome.Miss.Diastolic),
+                        Mean(outcome => outcome.BaselineSystolic),
+                        Mean(outcome => outcome.BaselineDiastolic));
+                }),
+        ];
 
     private static SignalSet KindOf(IReadOnlyList<TrainingRow> rows) =>
         rows.Aggregate(SignalSet.None, (signals, row) => signals | row.Observation.Signals);
 
-    private static BloodPressure MeanOf(IReadOnlyList<TrainingRow> rows) => new(
-        rows.Average(row => row.Reference.Systolic), rows.Average(row => row.Reference.Diastolic), rows.Average(row => row.Reference.Mean));
+    private static BloodPressure MeanOf(IReadOnlyList<TrainingRow> rows) =>
+        new(
+            rows.Average(row => row.Reference.Systolic),
+            rows.Average(row => row.Reference.Diastolic),
+            rows.Average(row => row.Reference.Mean));
 
-    /// <summary>Null where the subject's reference never changes, since following one reading from itself proves nothing.</summary>
+    /// <summary>
+    /// Null where the subject's reference never changes, since following one reading from itself proves nothing.
+    /// </summary>
     private static (string Record, Reading Reading)? FirstCuff(TrainingSubject subject)
     {
         var first = subject.Rows[0];
-        var rows = subject.Rows
-            .TakeWhile(row => row.Record == first.Record && row.Observation.End <= first.Observation.Start + CuffSeconds + 1e-6)
+        var rows = subject
+            .Rows.TakeWhile(row =>
+                row.Record == first.Record && row.Observation.End <= first.Observation.Start + CuffSeconds + 1e-6)
             .DefaultIfEmpty(first)
             .ToList();
         if (subject.Rows.Skip(rows.Count).All(row => row.Reference == first.Reference))
@@ -83,12 +115,21 @@ internal sealed class Trial
         return (first.Record, new Reading(first.Observation.Start, rows[^1].Observation.End, MeanOf(rows)));
     }
 
+    /// <summary>A binary trial joins categories, or leaves one out, which gives -1.</summary>
+    private int ClassOf(Category category) => _classes.Count == 0
+        ? (int)category
+        : Enumerable.Range(0, _classes.Count).FirstOrDefault(index => _classes[index].Contains(category), -1);
+
     private IEnumerable<IGrouping<Situation, Outcome>> BySituation() => _outcomes
         .GroupBy(outcome => outcome.Miss.Doubt.Situation)
         .OrderBy(group => (group.Key.Calibrated, group.Key.UsedPerson, -(int)group.Key.Signals));
 
     private void Follow(
-        Model model, TrainingSubject subject, SignalSet signals, (string Record, Reading Reading)? cuff, BloodPressure baseline, Category commonest)
+        Model model,
+        TrainingSubject subject,
+        SignalSet signals,
+        (string Record, Reading Reading)? cuff,
+        BloodPressure baseline)
     {
         IReadOnlyList<Anchor> anchors = [];
         foreach (var record in subject.Records)
@@ -100,22 +141,32 @@ internal sealed class Trial
             foreach (var observation in record.Observations.Where(observation => (observation.Signals & signals) != 0))
             {
                 var estimate = tracker.Next(observation with { Signals = observation.Signals & signals });
-                if (estimate.Quality == Quality.Unusable || estimate.Calibrated != cuff.HasValue || observation.Start < cuffEnd - 1e-6
-                    || !observation.Signals.HasFlag(signals) || record.ReferenceOf(observation) is not { } truth)
+                if (
+                    estimate.Quality == Quality.Unusable
+                    || estimate.Calibrated != cuff.HasValue
+                    || observation.Start < cuffEnd - 1e-6
+                    || !observation.Signals.HasFlag(signals)
+                    || record.ReferenceOf(observation) is not { } truth)
                 {
                     continue;
                 }
 
                 if (estimate.Pressure is { } pressure)
                 {
-                    var miss = new Miss(tracker.LastDoubt, pressure.Systolic - truth.Systolic, pressure.Diastolic - truth.Diastolic);
-                    _outcomes.Add(new(record.Subject, miss, baseline.Systolic - truth.Systolic, baseline.Diastolic - truth.Diastolic));
+                    var miss = new Miss(
+                        tracker.LastDoubt, pressure.Systolic - truth.Systolic, pressure.Diastolic - truth.Diastolic);
+                    _outcomes.Add(
+                        new(
+                            record.Subject,
+                            miss,
+                            baseline.Systolic - truth.Systolic,
+                            baseline.Diastolic - truth.Diastolic));
                 }
-                else
+                else if (ClassOf(CategoryScheme.Jnc7.Classify(truth)) is >= 0 and var actual)
                 {
-                    var category = CategoryScheme.Jnc7.Classify(truth);
-                    var (rows, right, baselineRight) = _classified;
-                    _classified = (rows + 1, right + (estimate.Category == category ? 1 : 0), baselineRight + (commonest == category ? 1 : 0));
+                    _classified.Rows++;
+                    _classified.Right += ClassOf(estimate.Category!.Value) == actual ? 1 : 0;
+                    _classified.BaselineRight += _commonest == actual ? 1 : 0;
                 }
             }
 
@@ -123,5 +174,6 @@ internal sealed class Trial
         }
     }
 
-    private readonly record struct Outcome(string Subject, Miss Miss, double BaselineSystolic, double BaselineDiastolic);
+    private readonly record struct Outcome(
+        string Subject, Miss Miss, double BaselineSystolic, double BaselineDiastolic);
 }

@@ -13,7 +13,9 @@ internal sealed class ArrivalTime : IFeatureExtractor
     public string? Extract(in Segment segment, Span<double> values)
     {
         values[0] = Measure(segment.Beats).Seconds;
-        return values[0] > 0.03 ? null : double.IsNaN(values[0]) ? "no pulse could be paired with an R peak" : "the pulse comes before its R peak";
+        return values[0] > 0.03 ? null
+            : double.IsNaN(values[0]) ? "no pulse could be paired with an R peak"
+            : "the pulse comes before its R peak";
     }
 
     /// <summary>The time and its standard error; NaN where no typical beat has both signals.</summary>

@@ -1,6 +1,8 @@
 namespace Cuffless.Features;
 
-/// <summary>A running mean of each feature that forgets with time. A feature that has not been seen lately is NaN.</summary>
+/// <summary>
+/// A running mean of each feature that forgets with time. A feature that has not been seen lately is NaN.
+/// </summary>
 internal sealed class FeatureMean(double memorySeconds)
 {
     private double[] _weights = [];
@@ -23,7 +25,8 @@ internal sealed class FeatureMean(double memorySeconds)
             if (double.IsNaN(seen[i]))
                 (weights[i], values[i]) = (old, old > 0 ? values[i] : double.NaN);
             else
-                (weights[i], values[i]) = (old + weight, old > 0 ? values[i] + (weight / (old + weight) * (seen[i] - values[i])) : seen[i]);
+                (weights[i], values[i]) = (
+                    old + weight, old > 0 ? values[i] + (weight / (old + weight) * (seen[i] - values[i])) : seen[i]);
         }
     }
 }

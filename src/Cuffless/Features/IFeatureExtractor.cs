@@ -1,6 +1,8 @@
 namespace Cuffless.Features;
 
-/// <summary>Computes a method's features for one stream. It sees the usable segments in time order, and may keep state.</summary>
+/// <summary>
+/// Computes a method's features for one stream. It sees the usable segments in time order, and may keep state.
+/// </summary>
 internal interface IFeatureExtractor
 {
     IReadOnlyList<Feature> Features { get; }

@@ -11,7 +11,12 @@ internal sealed class ObservationStream
     private readonly Action<Observation> _onObservation;
 
     public ObservationStream(
-        double? ecgRate, double? ppgRate, IFeatureExtractor extractor, double windowSeconds, bool perBeat, Person person,
+        double? ecgRate,
+        double? ppgRate,
+        IFeatureExtractor extractor,
+        double windowSeconds,
+        bool perBeat,
+        Person person,
         Action<Observation> onObservation)
     {
         (_extractor, _perBeat, _person, _onObservation) = (extractor, perBeat, person, onObservation);
@@ -45,8 +50,10 @@ internal sealed class ObservationStream
         if (survey is null || !survey.Verdict.IsUsable || segment.Signals.HasFlag(signal))
             return survey?.Verdict;
         var beat = segment.Beats[0];
-        return Verdict.Unusable(survey.Verdict.Flaw is Flaw.Missing or Flaw.Flat or Flaw.Irregular ? survey.Verdict.Flaw
-            : double.IsNaN(beat.End) || (signal == SignalSet.Ppg && beat.Pulse.Exists && !beat.Pulse.IsWhole) ? Flaw.TooShort
+        return Verdict.Unusable(
+            survey.Verdict.Flaw is Flaw.Missing or Flaw.Flat or Flaw.Irregular ? survey.Verdict.Flaw
+            : double.IsNaN(beat.End) || (signal == SignalSet.Ppg && beat.Pulse.Exists && !beat.Pulse.IsWhole)
+                ? Flaw.TooShort
             : Flaw.Noise);
     }
 
@@ -75,6 +82,7 @@ internal sealed class ObservationStream
             : segment.BeatIndex is not null ? 60 / (end - segment.Start)
             : segment.Signals.HasFlag(SignalSet.Ecg) ? window.Ecg!.HeartRate : window.Ppg!.HeartRate;
         var quality = !isUsable ? Quality.Unusable : reason.Length > 0 ? Quality.Fair : Quality.Good;
-        _onObservation(new Observation(segment.Start, end, values, isUsable ? segment.Signals : 0, quality, reason, heartRate));
+        _onObservation(
+            new Observation(segment.Start, end, values, isUsable ? segment.Signals : 0, quality, reason, heartRate));
     }
 }

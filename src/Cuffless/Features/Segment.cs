@@ -18,7 +18,9 @@ internal readonly record struct Segment(Window Window, int? BeatIndex, SignalSet
 
     public ReadOnlySpan<Beat> Beats => BeatIndex is { } beat ? Window.Beats.Slice(beat, 1) : Window.Beats;
 
-    /// <summary>The ECG as recorded, at 250 Hz, from 3 s before the window to 2 s after it, as far as the record goes.</summary>
+    /// <summary>
+    /// The ECG as recorded, at 250 Hz, from 3 s before the window to 2 s after it, as far as the record goes.
+    /// </summary>
     public Stretch Ecg => Window.RawEcg;
 
     /// <summary>The PPG likewise, at 125 Hz. See <see cref="Window.IsPpgInverted"/>.</summary>

@@ -2,7 +2,9 @@ namespace Cuffless.Methods;
 
 /// <summary>A cuff reading, and what the signals looked like while it was taken.</summary>
 /// <param name="Pressure">The reading.</param>
-/// <param name="Features">The mean features, NaN where unknown; empty while no usable signal has been seen since.</param>
+/// <param name="Features">
+/// The mean features, NaN where unknown; empty while no usable signal has been seen since.
+/// </param>
 /// <param name="Signals">The signals that the features rest on.</param>
 /// <param name="Seconds">How much signal went into them.</param>
 /// <param name="End">Where the reading ended in this record; null for one from an earlier record.</param>

@@ -11,7 +11,8 @@ namespace Cuffless.Methods;
 /// </summary>
 internal sealed class ArrivalTimeMethod(string name, string summary, Func<double, double> transform) : IMethod
 {
-    public static ArrivalTimeMethod Inverse => new("pat-inverse", "Pressure in proportion to 1 / arrival time", pat => 1 / pat);
+    public static ArrivalTimeMethod Inverse =>
+        new("pat-inverse", "Pressure in proportion to 1 / arrival time", pat => 1 / pat);
 
     public static ArrivalTimeMethod Logarithmic =>
         new("pat-log", "Pressure in proportion to the logarithm of arrival time (Moens-Korteweg)", Math.Log);
@@ -42,18 +43,26 @@ internal sealed class ArrivalTimeMethod(string name, string summary, Func<double
         {
             var mean = means[part] = subjects.Average(own => own.Average(row => row.Reference[part]));
             between[part] = Slope(subjects, part, _ => (centre, mean));
-            within[part] = Slope(subjects, part, own => (own.Average(row => row.X), own.Average(row => row.Reference[part])));
+            within[part] = Slope(
+                subjects, part, own => (own.Average(row => row.X), own.Average(row => row.Reference[part])));
         }
 
         return new Line(transform, centre, means, between, within);
     }
 
-    public IMethodFit Load(JsonElement json, MethodSettings settings) => new Line(
-        transform, json.Number("centre"), json.Numbers<double>("means", 3), json.Numbers<double>("between", 3), json.Numbers<double>("within", 3));
+    public IMethodFit Load(JsonElement json, MethodSettings settings) =>
+        new Line(
+            transform,
+            json.Number("centre"),
+            json.Numbers<double>("means", 3),
+            json.Numbers<double>("between", 3),
+            json.Numbers<double>("within", 3));
 
     /// <summary>Least squares about a given origin, with each subject counting the same.</summary>
     private static double Slope(
-        List<List<(double X, BloodPressure Reference)>> subjects, int part, Func<List<(double X, BloodPressure Reference)>, (double, double)> origin)
+        List<List<(double X, BloodPressure Reference)>> subjects,
+        int part,
+        Func<List<(double X, BloodPressure Reference)>, (double, double)> origin)
     {
         var (products, squares) = (0.0, 0.0);
         foreach (var own in subjects)
@@ -66,13 +75,20 @@ internal sealed class ArrivalTimeMethod(string name, string summary, Func<double
         return squares > 1e-12 ? products / squares : 0;
     }
 
-    private sealed record Line(Func<double, double> Transform, double Centre, double[] Means, double[] Between, double[] Within)
-        : IMethodFit
+    private sealed record Line(
+        Func<double, double> Transform,
+        double Centre,
+        double[] Means,
+        double[] Between,
+        double[] Within
+    ) : IMethodFit
     {
         public Prediction Predict(Observation observation)
         {
             var x = Transform(observation.Features[0]) - Centre;
-            return new(new BloodPressure(Means[0] + (Between[0] * x), Means[1] + (Between[1] * x), Means[2] + (Between[2] * x)));
+            return new(
+                new BloodPressure(Means[0] + (Between[0] * x), Means[1] + (Between[1] * x), Means[2] + (Between[2] * x))
+            );
         }
 
         public IFollower Follow() => new OffsetFollower(this, this with { Between = Within });

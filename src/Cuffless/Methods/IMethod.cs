@@ -4,7 +4,9 @@ using Cuffless.Learning;
 
 namespace Cuffless.Methods;
 
-/// <summary>An example to learn from. Rows stand in time order within each record, and records within each subject.</summary>
+/// <summary>
+/// An example to learn from. Rows stand in time order within each record, and records within each subject.
+/// </summary>
 internal sealed record TrainingRow(string Subject, string Record, Observation Observation, BloodPressure Reference);
 
 /// <summary>A way from signals to pressure: its filters, features and learners.</summary>

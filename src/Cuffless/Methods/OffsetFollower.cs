@@ -2,7 +2,9 @@ using Cuffless.Features;
 
 namespace Cuffless.Methods;
 
-/// <summary>The calibration that suits any method: the last reading, plus the change in its prediction since then.</summary>
+/// <summary>
+/// The calibration that suits any method: the last reading, plus the change in its prediction since then.
+/// </summary>
 internal sealed class OffsetFollower(IMethodFit fit, IMethodFit? fitOfChanges = null) : IFollower
 {
     private Anchor? _anchor;

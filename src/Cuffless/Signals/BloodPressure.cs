@@ -8,7 +8,9 @@ namespace Cuffless;
 /// <param name="Mean">The pressure averaged over time.</param>
 public readonly record struct BloodPressure(double Systolic, double Diastolic, double Mean)
 {
-    /// <summary>A reading without a mean, which is then taken as a third of the way from diastolic to systolic.</summary>
+    /// <summary>
+    /// A reading without a mean, which is then taken as a third of the way from diastolic to systolic.
+    /// </summary>
     public BloodPressure(double systolic, double diastolic)
         : this(systolic, diastolic, diastolic + ((systolic - diastolic) / 3))
     {
@@ -20,7 +22,8 @@ public readonly record struct BloodPressure(double Systolic, double Diastolic, d
     /// <summary>Why no living person has this pressure; null where one could.</summary>
     internal string? Impossibility =>
         Systolic is not (>= 30 and <= 320) ? Invariant($"a systolic pressure of {Systolic} is outside 30 to 320 mmHg")
-        : Diastolic is not (>= 10 and <= 220) ? Invariant($"a diastolic pressure of {Diastolic} is outside 10 to 220 mmHg")
+        : Diastolic is not (>= 10 and <= 220)
+            ? Invariant($"a diastolic pressure of {Diastolic} is outside 10 to 220 mmHg")
         : Systolic <= Diastolic ? Invariant($"systolic {Systolic} is not above diastolic {Diastolic}")
         : !(Mean >= Diastolic && Mean <= Systolic) ? Invariant($"the mean {Mean} is not between diastolic and systolic")
         : null;

@@ -24,7 +24,9 @@ internal static class Curve
 
     /// <summary>The position of the turning point at or beside a sample.</summary>
     public static double Refine(ReadOnlySpan<double> curve, int index) =>
-        index <= 0 || index >= curve.Length - 1 ? index : index + Vertex(curve[index - 1], curve[index], curve[index + 1]);
+        index <= 0 || index >= curve.Length - 1
+            ? index
+            : index + Vertex(curve[index - 1], curve[index], curve[index + 1]);
 
     /// <summary>The highest sample from one index to another, both included; the lowest for a sign of -1.</summary>
     public static int Highest(ReadOnlySpan<double> curve, int from, int to, int sign = 1)
@@ -40,7 +42,9 @@ internal static class Curve
         return best;
     }
 
-    /// <summary>The first local maximum in the same range, or minimum for a sign of -1; -1 where there is none.</summary>
+    /// <summary>
+    /// The first local maximum in the same range, or minimum for a sign of -1; -1 where there is none.
+    /// </summary>
     public static int FirstTurn(ReadOnlySpan<double> curve, int from, int to, int sign = 1)
     {
         for (var i = Math.Max(from, 1); i <= Math.Min(to, curve.Length - 2); i++)
@@ -52,7 +56,9 @@ internal static class Curve
         return -1;
     }
 
-    /// <summary>Where the curve first falls below a level, walking from a sample by steps of 1 or -1 up to a limit.</summary>
+    /// <summary>
+    /// Where the curve first falls below a level, walking from a sample by steps of 1 or -1 up to a limit.
+    /// </summary>
     public static double Crossing(ReadOnlySpan<double> curve, int from, int limit, double level)
     {
         var step = Math.Sign(limit - from);

@@ -12,7 +12,9 @@ internal static class Robust
         values.Sort();
         var position = share * (values.Length - 1);
         var index = (int)position;
-        return index == values.Length - 1 ? values[index] : values[index] + ((position - index) * (values[index + 1] - values[index]));
+        return index == values.Length - 1
+            ? values[index]
+            : values[index] + ((position - index) * (values[index + 1] - values[index]));
     }
 
     /// <summary>The mean of the middle half: as deaf to outliers as the median, and less noisy.</summary>

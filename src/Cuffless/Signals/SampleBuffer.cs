@@ -32,7 +32,8 @@ internal sealed class SampleBuffer(long first)
         {
             var kept = (int)(End - First);
             var wanted = kept + count;
-            var target = 3 * wanted / 2 <= _samples.Length ? _samples : GC.AllocateUninitializedArray<double>(2 * wanted);
+            var target =
+                3 * wanted / 2 <= _samples.Length ? _samples : GC.AllocateUninitializedArray<double>(2 * wanted);
             _samples.AsSpan((int)(First - _origin), kept).CopyTo(target);
             (_samples, _origin) = (target, First);
         }

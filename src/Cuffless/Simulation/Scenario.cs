@@ -37,7 +37,9 @@ internal sealed record Scenario
     /// <summary>Seconds by which the device delays the PPG.</summary>
     public double PpgDelay { get; init; }
 
-    /// <summary>The height in seconds of a delay that grows for 80 s and then snaps back, as in some monitors.</summary>
+    /// <summary>
+    /// The height in seconds of a delay that grows for 80 s and then snaps back, as in some monitors.
+    /// </summary>
     public double Sawtooth { get; init; }
 
     /// <summary>From 0 at rest to 1: a rise from 20 to 40 % of the recording, and a fall from 60 to 80 %.</summary>

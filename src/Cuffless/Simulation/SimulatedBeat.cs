@@ -9,7 +9,8 @@ namespace Cuffless.Simulation;
 /// <param name="Upslope">Where the recorded pulse is steepest.</param>
 /// <param name="Pressure">The beat's pressure.</param>
 /// <param name="Stiffness">The systolic pressure above rest, in mmHg, which shapes the pulse.</param>
-internal sealed record SimulatedBeat(double R, double Interval, double Pat, double Upslope, BloodPressure Pressure, double Stiffness)
+internal sealed record SimulatedBeat(
+    double R, double Interval, double Pat, double Upslope, BloodPressure Pressure, double Stiffness)
 {
     /// <summary>Seconds from the R peak to the foot of the arterial wave.</summary>
     public const double ArterialDelay = 0.1;
@@ -39,7 +40,8 @@ internal sealed record SimulatedBeat(double R, double Interval, double Pat, doub
             var pressure = new BloodPressure(systolic, diastolic, diastolic + (0.4 * (systolic - diastolic)));
             var pat = RestingPat * Math.Exp(-PatDecay * above);
             var delay = scenario.PpgDelay + (scenario.Sawtooth * ((time + 125) % 80 / 80));
-            yield return new SimulatedBeat(time, interval, pat, time + pat + delay, pressure, scenario.ChangesShape ? above : 0);
+            yield return new SimulatedBeat(
+                time, interval, pat, time + pat + delay, pressure, scenario.ChangesShape ? above : 0);
             time += interval;
         }
     }
@@ -80,13 +82,17 @@ internal sealed record SimulatedBeat(double R, double Interval, double Pat, doub
         return Math.Abs(distance) > 6 ? 0 : Math.Exp(-0.5 * distance * distance);
     }
 
-    /// <summary>The forward wave, its reflection and the run-off. Stiffer arteries sharpen the first and hasten the second.</summary>
+    /// <summary>
+    /// The forward wave, its reflection and the run-off. Stiffer arteries sharpen the first and hasten the second.
+    /// </summary>
     private double Pulse(double time)
     {
         var t = time / Tempo;
         var stiffer = Math.Tanh(Stiffness / 80);
-        return (0.8 * Bell(t, 0.3, 0.052 - (0.014 * stiffer))) + ((0.48 + (0.2 * stiffer)) * Bell(t, 0.405 - (0.02 * stiffer), 0.058))
-            + (0.36 * Bell(t, 0.61, 0.075)) + (0.16 * Bell(t, 0.78, 0.13));
+        return (0.8 * Bell(t, 0.3, 0.052 - (0.014 * stiffer)))
+            + ((0.48 + (0.2 * stiffer)) * Bell(t, 0.405 - (0.02 * stiffer), 0.058))
+            + (0.36 * Bell(t, 0.61, 0.075))
+            + (0.16 * Bell(t, 0.78, 0.13));
     }
 
     private double FindSteepest()

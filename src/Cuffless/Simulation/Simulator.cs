@@ -14,7 +14,12 @@ internal sealed class Simulator(Scenario scenario) : IBlockReader
     private readonly IEnumerator<SimulatedBeat> _source = SimulatedBeat.Of(scenario).GetEnumerator();
     private readonly List<SimulatedBeat> _near = [];
     private readonly SeededRandom _noise = new(scenario.Seed, 1);
-    private readonly double[][] _blocks = [new double[BlockSamples], new double[BlockSamples], new double[BlockSamples]];
+    private readonly double[][] _blocks =
+    [
+        new double[BlockSamples],
+        new double[BlockSamples],
+        new double[BlockSamples],
+    ];
     private long _made;
     private int _count;
 

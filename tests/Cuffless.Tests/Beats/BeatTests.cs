@@ -81,23 +81,40 @@ public class BeatTests
         var scenario = new Scenario { HeartRate = heartRate, PpgDelay = delay, Seconds = 90 };
         var beats = Sensors.Simulate(scenario).Beats();
 
-        var errors = Inner(scenario).Select(truth => Math.Abs(Nearest(beats, truth.R).Pat - (truth.Upslope - truth.R))).ToList();
+        var errors = Inner(scenario)
+            .Select(truth => Math.Abs(Nearest(beats, truth.R).Pat - (truth.Upslope - truth.R)))
+            .ToList();
 
         Assert.All(errors, error => Assert.InRange(error, 0, 0.006));
         Assert.InRange(errors.Average(), 0, 0.002);
     }
 
     [Fact]
-    public void The_points_of_a_beat_come_in_their_order() => Assert.All(Sensors.Simulate(Rest).Beats()[1..^1], beat =>
-    {
-        var pulse = beat.Pulse;
-        double[] points =
-        [
-            beat.QrsOnset, beat.R, beat.QrsOffset, pulse.Onset, pulse.A, pulse.Upslope, pulse.B, pulse.C, pulse.D, pulse.E,
-            pulse.Notch, pulse.Diastolic, pulse.End,
-        ];
-        Assert.All(points.Zip(points[1..]), pair => Assert.True(pair.First <= pair.Second, string.Join(' ', points)));
-    });
+    public void The_points_of_a_beat_come_in_their_order() =>
+        Assert.All(
+            Sensors.Simulate(Rest).Beats()[1..^1],
+            beat =>
+            {
+                var pulse = beat.Pulse;
+                double[] points =
+                [
+                    beat.QrsOnset,
+                    beat.R,
+                    beat.QrsOffset,
+                    pulse.Onset,
+                    pulse.A,
+                    pulse.Upslope,
+                    pulse.B,
+                    pulse.C,
+                    pulse.D,
+                    pulse.E,
+                    pulse.Notch,
+                    pulse.Diastolic,
+                    pulse.End,
+                ];
+                Assert.All(
+                    points.Zip(points[1..]), pair => Assert.True(pair.First <= pair.Second, string.Join(' ', points)));
+            });
 
     [Fact]
     public void A_sawtooth_is_removed_once_it_has_shown()
@@ -106,9 +123,12 @@ public class BeatTests
         var beats = Sensors.Simulate(scenario).Beats();
 
         // The first tooth ends at 35 s. What is left of the device's delay is constant: its middle.
-        var errors = Inner(scenario).Where(truth => truth.R > 45)
-            .Select(truth => Nearest(beats, truth.R) is var beat ? Math.Abs(beat.Pat - beat.DeviceDelay - truth.Pat - 0.315) : 0)
-            .Order().ToList();
+        var errors = Inner(scenario)
+            .Where(truth => truth.R > 45)
+            .Select(truth =>
+                Nearest(beats, truth.R) is var beat ? Math.Abs(beat.Pat - beat.DeviceDelay - truth.Pat - 0.315) : 0)
+            .Order()
+            .ToList();
 
         Assert.InRange(errors[errors.Count / 2], 0, 0.003);
         Assert.InRange(errors[errors.Count * 95 / 100], 0, 0.008);
@@ -118,8 +138,18 @@ public class BeatTests
     [InlineData(20, 0.005)]
     [InlineData(60, 0.005)]
     [InlineData(-25, 0.05)]
-    public void Nothing_is_removed_where_there_is_no_sawtooth(double rise, double noise) => Assert.All(
-        Sensors.Simulate(new Scenario { Rise = rise, Noise = noise, Seconds = 240 }).Beats(), beat => Assert.Equal(0, beat.DeviceDelay));
+    public void Nothing_is_removed_where_there_is_no_sawtooth(double rise, double noise) =>
+        Assert.All(
+            Sensors
+                .Simulate(
+                    new Scenario
+                    {
+                        Rise = rise,
+                        Noise = noise,
+                        Seconds = 240,
+                    })
+                .Beats(),
+            beat => Assert.Equal(0, beat.DeviceDelay));
 
     [Fact]
     public void Arterial_pressures_are_those_of_the_simulated_beats()
@@ -132,12 +162,17 @@ public class BeatTests
         arterial.Finish();
 
         Assert.Equal(6, arterial.Readings().Count);
-        Assert.All(arterial.Readings(), reading =>
-        {
-            var truth = Simulator.Beats(scenario).Where(beat => beat.R + 0.23 >= reading.Start && beat.R + 0.23 < reading.End).ToList();
-            Assert.Equal(truth.Average(beat => beat.Pressure.Systolic), reading.Pressure.Systolic, 0.3);
-            Assert.Equal(truth.Average(beat => beat.Pressure.Diastolic), reading.Pressure.Diastolic, 0.3);
-        });
+        Assert.All(
+            arterial.Readings(),
+            reading =>
+            {
+                var truth = Simulator
+                    .Beats(scenario)
+                    .Where(beat => beat.R + 0.23 >= reading.Start && beat.R + 0.23 < reading.End)
+                    .ToList();
+                Assert.Equal(truth.Average(beat => beat.Pressure.Systolic), reading.Pressure.Systolic, 0.3);
+                Assert.Equal(truth.Average(beat => beat.Pressure.Diastolic), reading.Pressure.Diastolic, 0.3);
+            });
     }
 
     [Fact]
@@ -147,7 +182,8 @@ public class BeatTests
         var noisy = Sensors.Simulate(Rest with { Noise = 0.4 }).Ecg!;
         static Channel Lead(string name) => new(name, ChannelKind.Ecg, "mV", 125);
 
-        using var spoiled = Recording.FromSamples("a", (Lead("I"), new double[good.Length]), (Lead("II"), noisy), (Lead("V"), good));
+        using var spoiled = Recording.FromSamples(
+            "a", (Lead("I"), new double[good.Length]), (Lead("II"), noisy), (Lead("V"), good));
         using var equal = Recording.FromSamples("b", (Lead("V"), good), (Lead("II"), good));
 
         Assert.Equal(2, SensorChannels.Choose(spoiled).Ecg);
@@ -157,7 +193,8 @@ public class BeatTests
     private static IEnumerable<SimulatedBeat> Inner(Scenario scenario) =>
         Simulator.Beats(scenario).Where(truth => truth.R > 0.5 && truth.R < scenario.Seconds - 1.5);
 
-    private static Beat Nearest(List<Beat> beats, double r) => beats.Where(beat => beat.R >= 0).MinBy(beat => Math.Abs(beat.R - r));
+    private static Beat Nearest(List<Beat> beats, double r) =>
+        beats.Where(beat => beat.R >= 0).MinBy(beat => Math.Abs(beat.R - r));
 
     private static void AssertFound(Scenario scenario, Sensors sensors, double tolerance)
     {

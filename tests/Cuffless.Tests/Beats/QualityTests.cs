@@ -50,7 +50,10 @@ public class QualityTests
     {
         var spiked = Clean.Both((sample, time) => Math.Abs(time - at) < 0.0041 ? size : sample);
 
-        var others = spiked.Estimates().Zip(Clean.Estimates()).Where(pair => Math.Abs(pair.First.StartSeconds + 5 - at) > 6);
+        var others = spiked
+            .Estimates()
+            .Zip(Clean.Estimates())
+            .Where(pair => Math.Abs(pair.First.StartSeconds + 5 - at) > 6);
 
         Assert.All(others, pair =>
         {
@@ -95,7 +98,10 @@ public class QualityTests
 
         var estimates = new Sensors(rate < 50 ? null : Noise(1200), Noise(1200), rate).Estimates();
 
-        Assert.Empty(estimates.Where(estimate => estimate.Pressure is not null).Select(estimate => $"{estimate.StartSeconds} {estimate.Reason}"));
+        Assert.Empty(
+            estimates
+                .Where(estimate => estimate.Pressure is not null)
+                .Select(estimate => $"{estimate.StartSeconds} {estimate.Reason}"));
     }
 
     [Theory]
@@ -105,7 +111,10 @@ public class QualityTests
     {
         var random = new SeededRandom(1);
         double[] Noise() => [.. Enumerable.Range(0, (int)(seconds * 250)).Select(_ => random.NextGaussian())];
-        Assert.Equal(0, Enumerable.Range(0, 200).Count(_ => new Sensors(Noise(), Noise(), 250).Estimates()[0].Pressure is not null));
+        Assert.Equal(
+            0,
+            Enumerable.Range(0, 200).Count(_ => new Sensors(Noise(), Noise(), 250).Estimates()[0].Pressure is not null)
+        );
     }
 
     [Fact]
@@ -116,8 +125,11 @@ public class QualityTests
             foreach (var noise in (double[])[0, 0.02])
             {
                 var random = new SeededRandom(2);
-                var sine = Clean.Both((_, time) => Math.Sin(Math.Tau * frequency * time) + (noise * random.NextGaussian()));
-                Assert.All(sine.Estimates(), estimate => Assert.True(estimate.Pressure is null, $"{frequency} Hz: {estimate.Reason}"));
+                var sine = Clean.Both(
+                    (_, time) => Math.Sin(Math.Tau * frequency * time) + (noise * random.NextGaussian()));
+                Assert.All(
+                    sine.Estimates(),
+                    estimate => Assert.True(estimate.Pressure is null, $"{frequency} Hz: {estimate.Reason}"));
             }
         }
     }
@@ -125,8 +137,12 @@ public class QualityTests
     [Fact]
     public void Clipping_is_named()
     {
-        Assert.All(Clean.Map(ppg: (sample, _) => Math.Min(sample, 0.75)).Estimates(), estimate => Assert.StartsWith("clipped PPG", estimate.Reason));
-        Assert.All(Clean.Map(ecg: (sample, _) => Math.Min(sample, 0.35)).Estimates(), estimate => Assert.StartsWith("clipped ECG", estimate.Reason));
+        Assert.All(
+            Clean.Map(ppg: (sample, _) => Math.Min(sample, 0.75)).Estimates(),
+            estimate => Assert.StartsWith("clipped PPG", estimate.Reason));
+        Assert.All(
+            Clean.Map(ecg: (sample, _) => Math.Min(sample, 0.35)).Estimates(),
+            estimate => Assert.StartsWith("clipped ECG", estimate.Reason));
         Assert.All(
             Clean.Only(SignalSet.Ppg).Map(ppg: (sample, _) => Math.Min(sample, 0.35)).Estimates(),
             estimate => Assert.Equal((Quality.Unusable, "clipped PPG"), (estimate.Quality, estimate.Reason)));
@@ -136,7 +152,8 @@ public class QualityTests
     public void An_irregular_rhythm_is_named()
     {
         var estimates = Sensors.Simulate(Rest with { Variability = 0.2 }).Estimates();
-        Assert.InRange(estimates.Count(estimate => estimate is { Quality: Quality.Fair, Reason: "irregular rhythm" }), 5, 7);
+        Assert.InRange(
+            estimates.Count(estimate => estimate is { Quality: Quality.Fair, Reason: "irregular rhythm" }), 5, 7);
     }
 
     [Theory]
@@ -156,7 +173,10 @@ public class QualityTests
         var scenario = Rest with { Seconds = 64 };
         var sensors = Sensors.Simulate(scenario);
 
-        Assert.Equal((60, 64, true), sensors.Estimates()[^1] is var last ? (last.StartSeconds, last.EndSeconds, last.Pressure.HasValue) : default);
+        Assert.Equal(
+            (60, 64, true),
+            sensors.Estimates()[^1] is var last ? (last.StartSeconds, last.EndSeconds, last.Pressure.HasValue) : default
+        );
         Assert.Equal(Simulator.Beats(scenario).Last().R, sensors.Beats()[^1].R, 0.004);
     }
 
@@ -193,7 +213,11 @@ public class QualityTests
             }
 
             sensors = sensors with { Ppg = sensors.Ppg![..^(seed % 3 == 0 ? random.Next(sensors.Ppg.Length) : 0)] };
-            var estimator = Sensors.WithCuff with { Window = TimeSpan.FromSeconds(2 + random.Next(20)), PerBeat = seed % 2 == 0 };
+            var estimator = Sensors.WithCuff with
+            {
+                Window = TimeSpan.FromSeconds(2 + random.Next(20)),
+                PerBeat = seed % 2 == 0,
+            };
             var estimates = sensors.Estimates(estimator);
             Assert.NotEmpty(estimates);
             Assert.All(estimates, estimate =>

@@ -16,7 +16,9 @@ public sealed class EstimateCommandTests : IDisposable
         var run = ToolRun.Of("estimate", Sample).Succeeded();
 
         Assert.StartsWith(
-            "record,start_s,end_s,sbp,dbp,map,sbp_low,sbp_high,dbp_low,dbp_high,category,heart_rate,quality,reason,calibrated", run.Out);
+            "record,start_s,end_s,sbp,dbp,map,sbp_low,sbp_high,dbp_low,dbp_high,"
+                + "category,heart_rate,quality,reason,calibrated",
+            run.Out);
         Assert.Equal(Enumerable.Range(0, 18).Select(i => 10.0 * i), run.Rows.Select(row => row.Number("start_s")));
         Assert.All(run.Rows, row =>
         {
@@ -38,9 +40,14 @@ public sealed class EstimateCommandTests : IDisposable
     public void Rows_can_be_beats_or_other_windows_in_either_scheme()
     {
         var beats = ToolRun.Of("estimate", Sample, "--per", "beat", "--cuff", "132/70").Succeeded().Rows;
-        var windows = ToolRun.Of("estimate", Sample, "--window", "50", "--cuff", "132/70", "--categories", "acc-aha").Rows;
+        var windows = ToolRun
+            .Of("estimate", Sample, "--window", "50", "--cuff", "132/70", "--categories", "acc-aha")
+            .Rows;
 
-        Assert.Equal(Simulator.Beats(new()).Select(beat => beat.R), beats.Select(row => row.Number("start_s")), (a, b) => Math.Abs(a - b) < 0.004);
+        Assert.Equal(
+            Simulator.Beats(new()).Select(beat => beat.R),
+            beats.Select(row => row.Number("start_s")),
+            (a, b) => Math.Abs(a - b) < 0.004);
         Assert.Equal(132, beats[25].Number("sbp"), 3.0);
         Assert.Equal([50, 100, 150, 180], windows.Select(row => row.Number("end_s")));
         Assert.Equal("hypertension_stage_1", windows[0]["category"]);
@@ -77,7 +84,8 @@ public sealed class EstimateCommandTests : IDisposable
     [InlineData(2, "ppg", 2000, true)]
     public void A_wrong_rate_gets_a_warning(int column, string signal, int rate, bool warns)
     {
-        var path = _scratch.Write("a.txt", string.Join('\n', File.ReadLines(Sample).Skip(1).Select(line => line.Split(',')[column])));
+        var path = _scratch.Write(
+            "a.txt", string.Join('\n', File.ReadLines(Sample).Skip(1).Select(line => line.Split(',')[column])));
         var run = ToolRun.Of("estimate", path, "--signal", signal, "--rate", $"{rate}").Succeeded();
         Assert.Equal(warns, run.Error.Contains("heart rate is implausible"));
     }
@@ -93,7 +101,9 @@ public sealed class EstimateCommandTests : IDisposable
         var run = ToolRun.Of("estimate", "--manifest", manifest, "--cuffs", cuffs, "--threads", "3");
 
         run.FailedWith(3, "lost.hea");
-        Assert.Equal("a1:f a1:t a1:t b:f b:f b:f a2:t a2:t a2:t", string.Join(' ', run.Rows.Select(row => $"{row["record"]}:{row["calibrated"][0]}")));
+        Assert.Equal(
+            "a1:f a1:t a1:t b:f b:f b:f a2:t a2:t a2:t",
+            string.Join(' ', run.Rows.Select(row => $"{row["record"]}:{row["calibrated"][0]}")));
         Assert.Equal(160, run.Rows[^1].Number("sbp"), 3.0);
         Assert.Equal(run.Out, ToolRun.Of("estimate", "--manifest", manifest, "--cuffs", cuffs, "--threads", "1").Out);
     }
@@ -119,10 +129,15 @@ public sealed class EstimateCommandTests : IDisposable
     [Fact]
     public void Beats_agree_with_the_truth_that_simulate_writes_and_are_drawn()
     {
-        ToolRun.Of("simulate", "-o", _scratch["s.edf"], "--truth", _scratch["t.csv"], "--seconds", "30", "--delay", "0.3").Succeeded();
+        ToolRun
+            .Of("simulate", "-o", _scratch["s.edf"], "--truth", _scratch["t.csv"], "--seconds", "30", "--delay", "0.3")
+            .Succeeded();
         var run = ToolRun.Of("beats", _scratch["s.edf"], "--plot", _scratch["s.svg"]).Succeeded();
 
-        Assert.StartsWith("record,r_s,qrs_onset_s,qrs_offset_s,onset_s,upslope_s,peak_s,notch_s,diastolic_s,a_s,b_s,c_s,d_s,e_s,pat_s,quality", run.Out);
+        Assert.StartsWith(
+            "record,r_s,qrs_onset_s,qrs_offset_s,onset_s,upslope_s,peak_s,notch_s,diastolic_s,"
+                + "a_s,b_s,c_s,d_s,e_s,pat_s,quality",
+            run.Out);
         Assert.Equal(
             ToolRun.ParseCsv(File.ReadAllText(_scratch["t.csv"])).SkipLast(1).Select(row => row.Number("pat_s")),
             run.Rows.Where(row => row["r_s"] != "").SkipLast(1).Select(row => row.Number("pat_s")),
@@ -134,6 +149,7 @@ public sealed class EstimateCommandTests : IDisposable
     public void The_sample_is_what_simulate_makes()
     {
         ToolRun.Of("simulate", "--output", _scratch["exercise.csv"]).Succeeded();
-        Assert.Equal(Sensors.Read(Sample).Ppg!, Sensors.Read(_scratch["exercise.csv"]).Ppg!, (a, b) => Math.Abs(a - b) < 0.0011);
+        Assert.Equal(
+            Sensors.Read(Sample).Ppg!, Sensors.Read(_scratch["exercise.csv"]).Ppg!, (a, b) => Math.Abs(a - b) < 0.0011);
     }
 }

@@ -21,7 +21,8 @@ public class CuffTests
 
         Assert.InRange(changes[9] / rise, 0.4, 1.4);
         Assert.InRange(changes[^1], -3, 3);
-        Assert.InRange(changes.Zip(truth).Average(pair => Math.Abs(pair.First - pair.Second)), 0, 0.7 * truth.Average(Math.Abs));
+        Assert.InRange(
+            changes.Zip(truth).Average(pair => Math.Abs(pair.First - pair.Second)), 0, 0.7 * truth.Average(Math.Abs));
     }
 
     [Fact]
@@ -47,14 +48,18 @@ public class CuffTests
         var noisy = Sensors.Simulate(Rest with { Noise = 0.2 }).Estimates(Sensors.WithCuff);
 
         Assert.InRange(Width(free[3]) / 2, 28, 55);
-        Assert.True(Width(tied[1]) < Width(tied[20]) && Width(tied[20]) < Width(tied[^1]) && Width(tied[^1]) < Width(free[^1]));
+        Assert.True(
+            Width(tied[1]) < Width(tied[20]) && Width(tied[20]) < Width(tied[^1]) && Width(tied[^1]) < Width(free[^1]));
         Assert.True(Width(noisy[3]) > Width(tied[3]));
     }
 
     [Fact]
     public void A_reading_taken_while_the_sensors_were_off_goes_with_the_first_signal_after_it()
     {
-        var rows = Sensors.Simulate(Rest).Both((sample, time) => time < 20 ? double.NaN : sample).Estimates(WithCuffs((0, 140, 90)));
+        var rows = Sensors
+            .Simulate(Rest)
+            .Both((sample, time) => time < 20 ? double.NaN : sample)
+            .Estimates(WithCuffs((0, 140, 90)));
         Assert.All(rows[2..], row => Assert.Equal(140, row.Pressure!.Value.Systolic, 2.0));
     }
 
@@ -74,7 +79,8 @@ public class CuffTests
     {
         var sensors = Sensors.Simulate(Rest).Only(SignalSet.Ppg);
         var damped = 0.0;
-        var rows = sensors.Map(ppg: (sample, time) => (damped += 0.035 * (sample - damped)) is var dull && time < 90 ? sample : dull)
+        var rows = sensors
+            .Map(ppg: (sample, time) => (damped += 0.035 * (sample - damped)) is var dull && time < 90 ? sample : dull)
             .Estimates(Sensors.WithCuff);
 
         Assert.DoesNotContain("moved", rows[8].Advice);
@@ -103,7 +109,11 @@ public class CuffTests
         var later = Sensors.Simulate(Rest with { Seed = 5, Rate = 500, PpgDelay = 0.3 })
             .Estimates(new Estimator(Model.Bundled) { Calibration = Calibration.Load(scratch["person.json"]) });
 
-        Assert.All(later, row => Assert.Equal((true, 141), (row.Calibrated, 141 + Math.Truncate((row.Pressure!.Value.Systolic - 141) / 3))));
+        Assert.All(
+            later,
+            row =>
+                Assert.Equal(
+                    (true, 141), (row.Calibrated, 141 + Math.Truncate((row.Pressure!.Value.Systolic - 141) / 3))));
     }
 
     [Fact]
@@ -123,11 +133,20 @@ public class CuffTests
     [InlineData(1, -0.5, 0, 0.259586)]
     [InlineData(1.2, 0.3, 0.7, 0.603463)]
     [InlineData(-1, 2, -0.6, 0.142832)]
-    public void Category_odds_use_the_bivariate_normal_distribution(double x, double y, double correlation, double expected) =>
-        Assert.Equal(expected, CategoryOdds.BothBelow(x, y, correlation), 1e-4);
+    public void Category_odds_use_the_bivariate_normal_distribution(
+        double x,
+        double y,
+        double correlation,
+        double expected
+    ) => Assert.Equal(expected, CategoryOdds.BothBelow(x, y, correlation), 1e-4);
 
-    private static Estimator WithCuffs(params (double Seconds, double Systolic, double Diastolic)[] cuffs) => new(Model.Bundled)
-    {
-        Cuffs = [.. cuffs.Select(cuff => new CuffReading(TimeSpan.FromSeconds(cuff.Seconds), new(cuff.Systolic, cuff.Diastolic)))],
-    };
+    private static Estimator WithCuffs(params (double Seconds, double Systolic, double Diastolic)[] cuffs) =>
+        new(Model.Bundled)
+        {
+            Cuffs =
+            [
+                .. cuffs.Select(cuff => new CuffReading(
+                    TimeSpan.FromSeconds(cuff.Seconds), new(cuff.Systolic, cuff.Diastolic))),
+            ],
+        };
 }

@@ -23,13 +23,15 @@ public class InvarianceTests
             var rows = new List<Estimate>();
             for (int ecg = 0, ppg = 0; ecg < sensors.Ecg!.Length || ppg < sensors.Ppg!.Length;)
             {
-                var (ecgEnd, ppgEnd) = (Math.Min(ecg + random.Next(largest), sensors.Ecg.Length), Math.Min(ppg + random.Next(largest), sensors.Ppg!.Length));
+                var (ecgEnd, ppgEnd) = (
+                    Math.Min(ecg + random.Next(largest), sensors.Ecg.Length),
+                    Math.Min(ppg + random.Next(largest), sensors.Ppg!.Length));
                 rows.AddRange(feed.Push(sensors.Ecg.AsSpan(ecg..ecgEnd), sensors.Ppg.AsSpan(ppg..ppgEnd)));
                 (ecg, ppg) = (ecgEnd, ppgEnd);
             }
 
             rows.AddRange(feed.Finish());
-            Assert.Equal(sensors.Estimates(estimator).Select(Comparable), rows.Select(Comparable));
+            Assert.Equal(sensors.Estimates(estimator), rows);
         }
     }
 
@@ -42,8 +44,10 @@ public class InvarianceTests
         var sensors = Sensors.Simulate(new Scenario { Rate = rate, Seconds = 45, HeartRate = 40 });
         var feed = (Sensors.WithCuff with { Use = signals }).Start(rate, rate);
 
-        var waits = Enumerable.Range(0, sensors.Ppg!.Length)
-            .SelectMany(i => feed.Push([sensors.Ecg![i]], [sensors.Ppg[i]]).Select(row => (feed.Position - row.End).TotalSeconds))
+        var waits = Enumerable
+            .Range(0, sensors.Ppg!.Length)
+            .SelectMany(i =>
+                feed.Push([sensors.Ecg![i]], [sensors.Ppg[i]]).Select(row => (feed.Position - row.End).TotalSeconds))
             .ToList();
 
         Assert.Equal(4, waits.Count);
@@ -65,8 +69,13 @@ public class InvarianceTests
         foreach (var estimator in (Estimator[])[new(Model.Bundled), Sensors.WithCuff])
         {
             var expected = sensors.Estimates(estimator).ConvertAll(row => row.Pressure?.Systolic ?? 0);
-            Assert.All(others, other => Assert.Equal(
-                expected, other.Estimates(estimator).Select(row => row.Pressure?.Systolic ?? 0), (a, b) => Math.Abs(a - b) < 0.05));
+            Assert.All(
+                others,
+                other =>
+                    Assert.Equal(
+                        expected,
+                        other.Estimates(estimator).Select(row => row.Pressure?.Systolic ?? 0),
+                        (a, b) => Math.Abs(a - b) < 0.05));
         }
     }
 
@@ -75,11 +84,27 @@ public class InvarianceTests
     public void Resampling_or_a_fixed_delay_moves_the_median_by_under_2_mmHg(string record)
     {
         var sensors = Load(record);
-        Sensors[] others = [sensors.At(100), sensors.At(256), sensors.At(1000), sensors.Delayed(0.2), sensors.Delayed(-0.4), sensors.Delayed(0.4)];
+        Sensors[] others =
+        [
+            sensors.At(100),
+            sensors.At(256),
+            sensors.At(1000),
+            sensors.Delayed(0.2),
+            sensors.Delayed(-0.4),
+            sensors.Delayed(0.4),
+        ];
         foreach (var estimator in (Estimator[])[new(Model.Bundled), Sensors.WithCuff])
         {
-            double Median(Sensors own, int part) => Robust.Median([.. own.Estimates(estimator).Where(row => row.Pressure.HasValue).Select(row => row.Pressure!.Value[part])]);
-            Assert.All(others, other => Assert.All((int[])[0, 1], part => Assert.Equal(Median(sensors, part), Median(other, part), 2.0)));
+            double Median(Sensors own, int part) =>
+                Robust.Median([
+                    .. own.Estimates(estimator)
+                        .Where(row => row.Pressure.HasValue)
+                        .Select(row => row.Pressure!.Value[part]),
+                ]);
+            Assert.All(
+                others,
+                other =>
+                    Assert.All((int[])[0, 1], part => Assert.Equal(Median(sensors, part), Median(other, part), 2.0)));
         }
     }
 
@@ -88,14 +113,15 @@ public class InvarianceTests
     {
         using var scratch = new Scratch();
         var sample = Paths.InRepository("samples/exercise.csv");
-        var without = scratch.Write("exercise.csv", string.Join('\n', File.ReadLines(sample).Select(line => line[..line.LastIndexOf(',')])));
+        var without = scratch.Write(
+            "exercise.csv", string.Join('\n', File.ReadLines(sample).Select(line => line[..line.LastIndexOf(',')])));
 
         Assert.EndsWith(",abp", File.ReadLines(sample).First());
         Assert.Equal(ToolRun.Of("estimate", sample).Succeeded().Out, ToolRun.Of("estimate", without).Out);
     }
 
     private static Sensors Load(string record) =>
-        record == "simulated" ? Sensors.Simulate(new Scenario { Rate = 360, Seconds = 90 }) : Sensors.Read(Paths.Data(record));
-
-    private static Estimate Comparable(Estimate estimate) => estimate with { Probabilities = null };
+        record == "simulated"
+            ? Sensors.Simulate(new Scenario { Rate = 360, Seconds = 90 })
+            : Sensors.Read(Paths.Data(record));
 }

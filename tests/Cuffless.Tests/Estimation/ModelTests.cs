@@ -19,8 +19,12 @@ public sealed class ModelTests : IDisposable
     public void A_model_learns_the_simulators_law_whatever_the_threads(string method)
     {
         var manifest = Study();
-        var run = ToolRun.Of("train", "--manifest", manifest, "--method", method, "-o", _scratch["a.json"], "--threads", "1").Succeeded();
-        ToolRun.Of("train", "--manifest", manifest, "--method", method, "-o", _scratch["b.json"], "--threads", "4").Succeeded();
+        var run = ToolRun
+            .Of("train", "--manifest", manifest, "--method", method, "-o", _scratch["a.json"], "--threads", "1")
+            .Succeeded();
+        ToolRun
+            .Of("train", "--manifest", manifest, "--method", method, "-o", _scratch["b.json"], "--threads", "4")
+            .Succeeded();
 
         var rows = ToolRun.Of("estimate", Sample, "--model", _scratch["a.json"], "--cuff", "118/76@0").Succeeded().Rows;
 
@@ -33,17 +37,24 @@ public sealed class ModelTests : IDisposable
     [Fact]
     public void A_model_keeps_its_signals_and_its_learner()
     {
-        ToolRun.Of("train", "--manifest", Study(), "--use", "ppg", "--learner", "ridge", "-o", _scratch["m.json"]).Succeeded();
+        ToolRun
+            .Of("train", "--manifest", Study(), "--use", "ppg", "--learner", "ridge", "-o", _scratch["m.json"])
+            .Succeeded();
 
-        Assert.Equal(("ridge", SignalSet.Ppg), Model.Load(_scratch["m.json"]).Settings is var own ? (own.Learner, own.Signals) : default);
-        Assert.All(ToolRun.Of("estimate", Sample, "--model", _scratch["m.json"]).Rows, row => Assert.Equal("good", row["quality"]));
+        Assert.Equal(
+            ("ridge", SignalSet.Ppg),
+            Model.Load(_scratch["m.json"]).Settings is var own ? (own.Learner, own.Signals) : default);
+        Assert.All(
+            ToolRun.Of("estimate", Sample, "--model", _scratch["m.json"]).Rows,
+            row => Assert.Equal("good", row["quality"]));
         ToolRun.Of("estimate", Sample, "--model", _scratch["m.json"], "--use", "ecg").FailedWith(1, "trained on ppg");
     }
 
     [Fact]
     public void Training_needs_a_reference()
     {
-        var path = _scratch.Write("a.csv", string.Join('\n', File.ReadLines(Sample).Select(line => line[..line.LastIndexOf(',')])));
+        var path = _scratch.Write(
+            "a.csv", string.Join('\n', File.ReadLines(Sample).Select(line => line[..line.LastIndexOf(',')])));
         ToolRun.Of("train", path, "-o", _scratch["m.json"]).FailedWith(1, "no reference");
         Assert.False(File.Exists(_scratch["m.json"]));
     }
@@ -53,7 +64,8 @@ public sealed class ModelTests : IDisposable
     {
         Model.Bundled.Save(_scratch["m.json"]);
 
-        Assert.Equal(ToolRun.Of("estimate", Sample).Out, ToolRun.Of("estimate", Sample, "--model", _scratch["m.json"]).Out);
+        Assert.Equal(
+            ToolRun.Of("estimate", Sample).Out, ToolRun.Of("estimate", Sample, "--model", _scratch["m.json"]).Out);
         Assert.InRange(new FileInfo(_scratch["m.json"]).Length, 1, 5_000_000);
         Assert.Contains("Kachuee", Model.Bundled.Provenance.Credit);
         Assert.Contains(Model.Bundled.Provenance.Scores, score => score.Situation.Calibrated && score.Subjects > 200);
@@ -78,14 +90,18 @@ public sealed class ModelTests : IDisposable
         var recording = _scratch["s.hea"];
         ToolRun.Of("simulate", "-o", recording, "--seconds", "12");
         var random = new SeededRandom(7);
-        var statuses = Enumerable.Range(0, 250).Select(_ =>
-        {
-            var bytes = (byte[])original.Clone();
-            bytes[random.Next(random.Next(2) == 0 ? 1500 : bytes.Length)] = Encoding.ASCII.GetBytes("09-eA/\"{[ z")[random.Next(11)];
-            var run = ToolRun.Of("estimate", recording, option, _scratch.Write("mutant.json", bytes));
-            Assert.DoesNotContain("NaN", run.Out);
-            return run.Status;
-        });
+        var statuses = Enumerable
+            .Range(0, 250)
+            .Select(_ =>
+            {
+                var bytes = (byte[])original.Clone();
+                bytes[random.Next(random.Next(2) == 0 ? 1500 : bytes.Length)] = Encoding.ASCII.GetBytes("09-eA/\"{[ z")[
+                    random.Next(11)
+                ];
+                var run = ToolRun.Of("estimate", recording, option, _scratch.Write("mutant.json", bytes));
+                Assert.DoesNotContain("NaN", run.Out);
+                return run.Status;
+            });
 
         Assert.Equal([0, 1], statuses.Distinct().Order());
     }
@@ -94,9 +110,13 @@ public sealed class ModelTests : IDisposable
     [Fact]
     public void Files_of_format_version_1_still_open_and_work()
     {
-        var rows = ToolRun.Of("estimate", Sample, "--model", Stored("model-1.json"), "--calibration", Stored("calibration-1.json")).Succeeded().Rows;
+        var rows = ToolRun
+            .Of("estimate", Sample, "--model", Stored("model-1.json"), "--calibration", Stored("calibration-1.json"))
+            .Succeeded()
+            .Rows;
 
-        Assert.Equal(new BloodPressure(118, 76), Assert.Single(Calibration.Load(Stored("calibration-1.json")).Readings));
+        Assert.Equal(
+            new BloodPressure(118, 76), Assert.Single(Calibration.Load(Stored("calibration-1.json")).Readings));
         Assert.Equal(118, rows[1].Number("sbp"), 4.0);
         Assert.Equal(138, rows[9].Number("sbp"), 6.0);
     }
@@ -112,6 +132,8 @@ public sealed class ModelTests : IDisposable
                 "--heart-rate", $"{55 + (4 * person)}", "--seconds", "150").Succeeded();
         }
 
-        return _scratch.Write("m.csv", "record,subject\n" + string.Concat(Enumerable.Range(1, 6).Select(person => $"p{person}.hea,p{person}\n")));
+        return _scratch.Write(
+            "m.csv",
+            "record,subject\n" + string.Concat(Enumerable.Range(1, 6).Select(person => $"p{person}.hea,p{person}\n")));
     }
 }

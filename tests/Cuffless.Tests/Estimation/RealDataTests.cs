@@ -17,8 +17,11 @@ public sealed class RealDataTests : IDisposable
         var (found, total) = (0, 0);
         foreach (var header in Directory.GetFiles(Paths.Data("mitdb"), "*.hea"))
         {
-            var labels = WfdbAnnotations.Read(Path.ChangeExtension(header, ".atr")).FindAll(label => label.IsBeat && label.Symbol != '!');
-            var peaks = new Queue<double>(ToolRun.Of("beats", header).Succeeded().Rows.Select(row => row.Number("r_s")));
+            var labels = WfdbAnnotations
+                .Read(Path.ChangeExtension(header, ".atr"))
+                .FindAll(label => label.IsBeat && label.Symbol != '!');
+            var peaks = new Queue<double>(
+                ToolRun.Of("beats", header).Succeeded().Rows.Select(row => row.Number("r_s")));
             total += labels.Count + peaks.Count;
             foreach (var time in labels.Select(label => label.Sample / 360.0))
             {
@@ -35,8 +38,10 @@ public sealed class RealDataTests : IDisposable
     [Fact]
     public void Arterial_pressures_agree_with_the_reference_table()
     {
-        var ours = ToolRun.Of("features", "--method", "pat-log", "--manifest", Paths.Data("icu/manifest.csv")).Succeeded().Rows
-            .ToDictionary(row => (row["record"], row.Number("start_s")));
+        var ours = ToolRun
+            .Of("features", "--method", "pat-log", "--manifest", Paths.Data("icu/manifest.csv"))
+            .Succeeded()
+            .Rows.ToDictionary(row => (row["record"], row.Number("start_s")));
         var reference = ToolRun.ParseCsv(File.ReadAllText(Paths.Data("icu/reference.csv")));
 
         var close = reference.Count(row => ((string[])["sbp", "dbp", "map"])
@@ -52,14 +57,24 @@ public sealed class RealDataTests : IDisposable
     public void The_default_method_beats_the_baseline_on_unseen_subjects(
         string set, double coverage, double systolic, double diastolic, params string[] options)
     {
-        ToolRun.Of([
-            "evaluate", "--manifest", Paths.Data($"{set}/manifest.csv"), "--reference", Paths.Data($"{set}/reference.csv"),
-            "--output", _scratch.Folder, .. options]).Succeeded();
+        ToolRun
+            .Of([
+                "evaluate",
+                "--manifest",
+                Paths.Data($"{set}/manifest.csv"),
+                "--reference",
+                Paths.Data($"{set}/reference.csv"),
+                "--output",
+                _scratch.Folder,
+                .. options,
+            ])
+            .Succeeded();
 
         using var summary = JsonDocument.Parse(File.ReadAllText(_scratch["summary.json"]));
         var method = summary.RootElement[0];
         double Ratio(string part) =>
-            method.GetProperty(part).GetProperty("subject_mae").GetDouble() / method.GetProperty(part).GetProperty("baseline_subject_mae").GetDouble();
+            method.GetProperty(part).GetProperty("subject_mae").GetDouble()
+            / method.GetProperty(part).GetProperty("baseline_subject_mae").GetDouble();
         Assert.InRange(method.GetProperty("coverage").GetDouble(), coverage, 1);
         Assert.InRange(Ratio("sbp"), 0.7, systolic);
         Assert.InRange(Ratio("dbp"), 0.7, diastolic);

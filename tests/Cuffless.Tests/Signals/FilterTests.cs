@@ -17,11 +17,15 @@ public class FilterTests
     [InlineData(true, 5, null, 12.0, 1000, new[] { -0.3954547, 1.8406641, 0.9934453, -0.0001284, 1.8842883 })]
     [InlineData(true, 3, 5.0, null, 250, new[] { 0.0173361, 0.1571349, 0.0136515, -0.0317048, -0.0099291 })]
     [InlineData(true, 3, 0.5, 10.0, 10000, new[] { -1.3077873, 0.9063927, -0.2551638, -0.9639028, -0.0000589 })]
-    public void Filters_agree_with_SciPy(bool isChebyshev, int order, double? low, double? high, int rate, double[] scipy)
+    public void Filters_agree_with_SciPy(
+        bool isChebyshev, int order, double? low, double? high, int rate, double[] scipy)
     {
         var band = new Band(low, high);
-        var filter = isChebyshev ? FilterDesign.ChebyshevII(order, 20, band, rate) : FilterDesign.Butterworth(order, band, rate);
-        var signal = Sample(4 * rate, rate, t => 1 + Math.Sin(Math.Tau * 1.3 * t) + (0.5 * Math.Sin(Math.Tau * 9 * t * t / 4)));
+        var filter = isChebyshev
+            ? FilterDesign.ChebyshevII(order, 20, band, rate)
+            : FilterDesign.Butterworth(order, band, rate);
+        var signal = Sample(
+            4 * rate, rate, t => 1 + Math.Sin(Math.Tau * 1.3 * t) + (0.5 * Math.Sin(Math.Tau * 9 * t * t / 4)));
         var both = filter.ZeroPhase(signal);
 
         var state = filter.SteadyState();
@@ -29,7 +33,8 @@ public class FilterTests
         filter.Forward(signal.AsSpan(17), state);
 
         var third = signal.Length / 3;
-        Assert.Equal(scipy, [signal[third], signal[^1], both[0], both[third], both[^1]], (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(
+            scipy, [signal[third], signal[^1], both[0], both[third], both[^1]], (a, b) => Math.Abs(a - b) < 1e-6);
     }
 
     [Fact]

@@ -52,11 +52,14 @@ internal sealed record Sensors(double[]? Ecg, double[]? Ppg, double Rate)
     public Sensors Only(SignalSet signals) =>
         new(signals.HasFlag(SignalSet.Ecg) ? Ecg : null, signals.HasFlag(SignalSet.Ppg) ? Ppg : null, Rate);
 
-    public Sensors At(double rate) => new(Resampler.Resample(Ecg, Rate, rate), Resampler.Resample(Ppg, Rate, rate), rate);
+    public Sensors At(double rate) =>
+        new(Resampler.Resample(Ecg, Rate, rate), Resampler.Resample(Ppg, Rate, rate), rate);
 
     /// <summary>Delays the PPG from some time on.</summary>
     public Sensors Delayed(double seconds, double from = 0) =>
-        Map(ppg: (value, time) => time < from ? value : Ppg![Math.Clamp((int)Math.Round((time - seconds) * Rate), 0, Ppg.Length - 1)]);
+        Map(
+            ppg: (value, time) =>
+                time < from ? value : Ppg![Math.Clamp((int)Math.Round((time - seconds) * Rate), 0, Ppg.Length - 1)]);
 
     public Recording Open() => Recording.FromSamples("test", new[] { (ChannelKind.Ecg, Ecg), (ChannelKind.Ppg, Ppg) }
         .Where(signal => signal.Item2 is not null)

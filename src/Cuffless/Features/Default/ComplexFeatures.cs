@@ -9,7 +9,25 @@ internal static class ComplexFeatures
     private const double Rate = WorkingRates.Ecg;
     private const int Lead = EcgSurvey.Before;
 
-    private static readonly int[] Moments = [-200, -160, -120, -32, -16, 16, 32, 56, 88, 128, 168, 208, 248, 288, 328, 368];
+    private static readonly int[] Moments =
+    [
+        -200,
+        -160,
+        -120,
+        -32,
+        -16,
+        16,
+        32,
+        56,
+        88,
+        128,
+        168,
+        208,
+        248,
+        288,
+        328,
+        368,
+    ];
 
     public static void Name(List<Feature> features)
     {
@@ -41,8 +59,15 @@ internal static class ComplexFeatures
 
         ReadOnlySpan<double> landmarks =
         [
-            (Lead - onset) / Rate, (offset - Lead) / Rate, (Curve.Refine(beat, t) - Lead) / Rate, ((moment / power) - Lead) / Rate,
-            q * scale, s * scale, beat[t] * scale, rise * scale * Rate, fall * scale * Rate,
+            (Lead - onset) / Rate,
+            (offset - Lead) / Rate,
+            (Curve.Refine(beat, t) - Lead) / Rate,
+            ((moment / power) - Lead) / Rate,
+            q * scale,
+            s * scale,
+            beat[t] * scale,
+            rise * scale * Rate,
+            fall * scale * Rate,
         ];
         landmarks.CopyTo(target);
         for (var i = 0; i < Moments.Length; i++)

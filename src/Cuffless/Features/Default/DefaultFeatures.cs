@@ -2,7 +2,9 @@ using Cuffless.Beats;
 
 namespace Cuffless.Features.Default;
 
-/// <summary>The default method's features: the rhythm, the person, arrival time, and the shapes of the typical beats.</summary>
+/// <summary>
+/// The default method's features: the rhythm, the person, arrival time, and the shapes of the typical beats.
+/// </summary>
 internal sealed class DefaultFeatures : IFeatureExtractor
 {
     public const int HeartRate = 0;
@@ -48,20 +50,26 @@ internal sealed class DefaultFeatures : IFeatureExtractor
         if (segment.Signals.HasFlag(SignalSet.Ppg))
         {
             var ppg = window.Ppg!;
-            _pulse.Measure(segment.BeatIndex is { } beat ? ppg.ShapeOf(beat) : ppg.Template, ppg.Lead, ppg.Interval, values[PulseShape]);
+            _pulse.Measure(
+                segment.BeatIndex is { } beat ? ppg.ShapeOf(beat) : ppg.Template,
+                ppg.Lead,
+                ppg.Interval,
+                values[PulseShape]);
             values[PpgNoise] = NoiseOf(ppg);
         }
 
         if (segment.Signals.HasFlag(SignalSet.Ecg))
         {
             var ecg = window.Ecg!;
-            ComplexFeatures.Measure(segment.BeatIndex is { } beat ? ecg.ShapeOf(beat) : ecg.Template, ecg.Interval, values[ComplexShape]);
+            ComplexFeatures.Measure(
+                segment.BeatIndex is { } beat ? ecg.ShapeOf(beat) : ecg.Template, ecg.Interval, values[ComplexShape]);
             values[EcgNoise] = NoiseOf(ecg);
         }
 
         if (segment.Signals == SignalSet.EcgAndPpg)
         {
-            (values[Pat], values[PatNoise]) = (_arrival.Measure(segment.Beats).Seconds, _arrival.Measure(window.Beats).Noise);
+            (values[Pat], values[PatNoise]) = (
+                _arrival.Measure(segment.Beats).Seconds, _arrival.Measure(window.Beats).Noise);
             values[PatDrift] = window.DelayDoubt;
         }
 
@@ -84,7 +92,9 @@ internal sealed class DefaultFeatures : IFeatureExtractor
         values[BodyMassIndex] = 1e4 * values[Weight] / (values[Height] * values[Height]);
     }
 
-    /// <summary>The standard error of the template, as a share of its size. Few beats cannot vouch for each other.</summary>
+    /// <summary>
+    /// The standard error of the template, as a share of its size. Few beats cannot vouch for each other.
+    /// </summary>
     private static double NoiseOf(SignalSurvey survey) =>
         Math.Sqrt(((2 * Math.Max(0, 1 - survey.Likeness)) + (0.01 / survey.TypicalBeats)) / survey.TypicalBeats);
 }

@@ -16,28 +16,52 @@ internal sealed class PulseFeatures
 
     private readonly PulseOutline _outline = new();
 
-    /// <summary>Seconds from the upslope to where its tangent meets the baseline, in the last pulse; negative.</summary>
+    /// <summary>
+    /// Seconds from the upslope to where its tangent meets the baseline, in the last pulse; negative.
+    /// </summary>
     public double TangentFoot { get; private set; }
 
     public static void Name(List<Feature> features)
     {
-        foreach (var name in (string[])["foot_to_upslope", "upslope_to_peak", "upslope_to_notch", "upslope_to_diastolic", "a_to_b", "b_to_e"])
+        foreach (
+            var name in (string[])
+                ["foot_to_upslope", "upslope_to_peak", "upslope_to_notch", "upslope_to_diastolic", "a_to_b", "b_to_e"])
             features.Add(new($"ppg_{name}", "s"));
         features.AddRange([new("ppg_steepest_rise", "1/s"), new("ppg_steepest_fall", "1/s"), new("ppg_a", "1/s²")]);
-        foreach (var name in (string[])["b_to_a", "c_to_a", "d_to_a", "e_to_a", "notch_height", "upslope_height", "mean_height", "spread", "skew"])
+        foreach (
+            var name in (string[])
+                [
+                    "b_to_a",
+                    "c_to_a",
+                    "d_to_a",
+                    "e_to_a",
+                    "notch_height",
+                    "upslope_height",
+                    "mean_height",
+                    "spread",
+                    "skew",
+                ])
             features.Add(new($"ppg_{name}"));
         foreach (var level in Levels)
             features.AddRange([new($"ppg_rise_{level}", "s"), new($"ppg_fall_{level}", "s")]);
         foreach (var moment in Moments)
         {
             var place = moment < 0 ? $"{-moment}ms_before" : $"{moment}ms_after";
-            features.AddRange([new($"ppg_height_{place}"), new($"ppg_slope_{place}", "1/s"), new($"ppg_bend_{place}", "1/s²")]);
+            features.AddRange([
+                new($"ppg_height_{place}"),
+                new($"ppg_slope_{place}", "1/s"),
+                new($"ppg_bend_{place}", "1/s²"),
+            ]);
         }
 
         foreach (var phase in Phases)
             features.Add(new($"ppg_height_phase_{phase}"));
         for (var harmonic = 2; harmonic <= Harmonics; harmonic++)
-            features.AddRange([new($"ppg_harmonic_{harmonic}"), new($"ppg_harmonic_{harmonic}_cos"), new($"ppg_harmonic_{harmonic}_sin")]);
+            features.AddRange([
+                new($"ppg_harmonic_{harmonic}"),
+                new($"ppg_harmonic_{harmonic}_cos"),
+                new($"ppg_harmonic_{harmonic}_sin"),
+            ]);
     }
 
     /// <summary>Describes a pulse whose upslope lies at sample <paramref name="lead"/>.</summary>
@@ -57,11 +81,24 @@ internal sealed class PulseFeatures
         TangentFoot = -pulse[lead] / slopes[lead] / Rate;
         ReadOnlySpan<double> landmarks =
         [
-            -TangentFoot, (points.Peak - lead) / Rate, (points.Notch - lead) / Rate, (points.Diastolic - lead) / Rate,
-            (points.B - points.A) / Rate, (points.E - points.B) / Rate,
-            slopes[lead] * Rate, slopes[Curve.Highest(slopes, peak, end, -1)] * Rate, a * Rate * Rate,
-            Curve.At(bends, points.B) / a, Curve.At(bends, points.C) / a, Curve.At(bends, points.D) / a, Curve.At(bends, points.E) / a,
-            Curve.At(pulse, points.Notch), pulse[lead], mean, spread, skew,
+            -TangentFoot,
+            (points.Peak - lead) / Rate,
+            (points.Notch - lead) / Rate,
+            (points.Diastolic - lead) / Rate,
+            (points.B - points.A) / Rate,
+            (points.E - points.B) / Rate,
+            slopes[lead] * Rate,
+            slopes[Curve.Highest(slopes, peak, end, -1)] * Rate,
+            a * Rate * Rate,
+            Curve.At(bends, points.B) / a,
+            Curve.At(bends, points.C) / a,
+            Curve.At(bends, points.D) / a,
+            Curve.At(bends, points.E) / a,
+            Curve.At(pulse, points.Notch),
+            pulse[lead],
+            mean,
+            spread,
+            skew,
         ];
         landmarks.CopyTo(target);
 
@@ -93,7 +130,10 @@ internal sealed class PulseFeatures
         var mean = sum / cycle.Length;
         var variance = (squares / cycle.Length) - (mean * mean);
         var spread = Math.Sqrt(variance);
-        return (mean, spread, ((cubes / cycle.Length) - (3 * mean * variance) - (mean * mean * mean)) / (variance * spread));
+        return (
+            mean,
+            spread,
+            ((cubes / cycle.Length) - (3 * mean * variance) - (mean * mean * mean)) / (variance * spread));
     }
 
     /// <summary>Each overtone's size against the fundamental's, and its parts in and out of phase with it.</summary>

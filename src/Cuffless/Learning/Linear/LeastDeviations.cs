@@ -10,6 +10,9 @@ internal static class LeastDeviations
 {
     private const int Rounds = 5;
 
+    /// <summary>So many rows of every column stay in the processor's cache.</summary>
+    private const int CachedRows = 512;
+
     /// <param name="columns">One array a feature.</param>
     /// <param name="targets">One value a row.</param>
     /// <param name="weights">How much each row counts.</param>
@@ -26,12 +29,19 @@ internal static class LeastDeviations
         {
             for (var row = 0; row < pull.Length; row++)
                 pull[row] = weights[row] / Math.Max(Math.Abs(errors[row]), round == 0 ? 2 * corner : corner);
-            for (var i = 0; i < size; i++)
+            penalty.CopyTo(gram, 0);
+            Array.Clear(moments);
+            for (var first = 0; first < pull.Length; first += CachedRows)
             {
-                TensorPrimitives.Multiply<double>(columns[i], pull, weighted);
-                moments[i] = TensorPrimitives.Dot(weighted, targets);
-                for (var j = 0; j <= i; j++)
-                    gram[(i * size) + j] = TensorPrimitives.Dot<double>(weighted, columns[j]) + penalty[(i * size) + j];
+                var rows = first..Math.Min(first + CachedRows, pull.Length);
+                var part = weighted.AsSpan(rows);
+                for (var i = 0; i < size; i++)
+                {
+                    TensorPrimitives.Multiply(columns[i].AsSpan(rows), pull.AsSpan(rows), part);
+                    moments[i] += TensorPrimitives.Dot(part, targets[rows]);
+                    for (var j = 0; j <= i; j++)
+                        gram[(i * size) + j] += TensorPrimitives.Dot<double>(part, columns[j].AsSpan(rows));
+                }
             }
 
             solution = new Cholesky(size).Factor(gram, 1e-7).Solve(moments);

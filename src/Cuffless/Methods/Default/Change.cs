@@ -9,6 +9,8 @@ internal readonly record struct Change(double[] Now, double[] Lately, double[] T
     /// <summary>The memory of <see cref="Lately"/>: about one tooth of a monitor's sawtooth.</summary>
     public const double LatelySeconds = 90;
 
-    /// <summary>Between recordings, a larger change in arrival time is taken as another device or another pairing.</summary>
+    /// <summary>
+    /// Between recordings, a larger change in arrival time is taken as another device or another pairing.
+    /// </summary>
     public const double LargestPatChange = 0.08;
 }

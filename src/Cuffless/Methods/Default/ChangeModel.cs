@@ -10,8 +10,8 @@ namespace Cuffless.Methods.Default;
 
 /// <summary>
 /// The change in pressure since a cuff reading, as a weighted sum of the changes in the features. It is odd, so no
-/// change in the signals means none in pressure. Each change is shrunk by the noise in it, so that with poor signals the
-/// estimate stays near the reading.
+/// change in the signals means none in pressure. Each change is shrunk by the noise in it, so that with poor signals
+/// the estimate stays near the reading.
 /// </summary>
 internal sealed class ChangeModel
 {
@@ -25,7 +25,9 @@ internal sealed class ChangeModel
     private const double HeartRateScale = 0.1;
     private const double PatScale = 0.018;
 
-    /// <summary>The noise at which a change is believed by half: in a template, and in seconds of arrival time.</summary>
+    /// <summary>
+    /// The noise at which a change is believed by half: in a template, and in seconds of arrival time.
+    /// </summary>
     private const double ShapeNoise = 0.06;
     private const double PatNoise = 0.007;
 
@@ -34,8 +36,8 @@ internal sealed class ChangeModel
 
     /// <summary>
     /// What is expected of a clean arrival time before any training, in mmHg for each ms: by Moens and Korteweg, with
-    /// a stiffening of 1.7 % per mmHg, a transit of 150 ms gives -0.8 in mean pressure. Half of that is used, since arrival
-    /// time also holds the pre-ejection period.
+    /// a stiffening of 1.7 % per mmHg, a transit of 150 ms gives -0.8 in mean pressure. Half of that is used, since
+    /// arrival time also holds the pre-ejection period.
     /// </summary>
     private static readonly double[] PhysicalSlopes = [-0.6, -0.28, -0.4];
 
@@ -48,7 +50,9 @@ internal sealed class ChangeModel
 
     public SignalSet Signals { get; }
 
-    /// <summary>The features of shape that it follows. Beside a PPG, those of the ECG did harm on other monitors.</summary>
+    /// <summary>
+    /// The features of shape that it follows. Beside a PPG, those of the ECG did harm on other monitors.
+    /// </summary>
     public ReadOnlySpan<int> Shape => _shape;
 
     private int Inputs => FirstShape + _shape.Length;
@@ -70,21 +74,30 @@ internal sealed class ChangeModel
         }
 
         double[] weights = [.. pairs.Select(pair => pair.Weight)];
-        options.For(3, part =>
-        {
-            var prior = 1000 * PatScale * PhysicalSlopes[part];
-            double[] targets = [.. pairs.Select((pair, row) => pair.Difference[part] - (prior * columns[CleanPat][row]))];
-            var size = part == 0 ? 2 : 1;
-            var penalty = new double[inputs.Length * inputs.Length];
-            for (var i = 0; i < inputs.Length; i++)
+        options.For(
+            3,
+            part =>
             {
-                var own = i == CleanPat ? 20 : i < FirstShape ? 0.5 : signals == SignalSet.Ecg ? 60 : 2;
-                penalty[(i * inputs.Length) + i] = 2.0 * own / size;
-            }
+                var prior = 1000 * PatScale * PhysicalSlopes[part];
+                double[] targets =
+                [
+                    .. pairs.Select((pair, row) => pair.Difference[part] - (prior * columns[CleanPat][row])),
+                ];
+                var size = part == 0 ? 2 : 1;
+                var penalty = new double[inputs.Length * inputs.Length];
+                for (var i = 0; i < inputs.Length; i++)
+                {
+                    var own =
+                        i == CleanPat ? 20
+                        : i < FirstShape ? 0.5
+                        : signals == SignalSet.Ecg ? 60
+                        : 2;
+                    penalty[(i * inputs.Length) + i] = 2.0 * own / size;
+                }
 
-            model._weights[part] = LeastDeviations.Solve(columns, targets, weights, penalty, size);
-            model._weights[part][CleanPat] += prior;
-        });
+                model._weights[part] = LeastDeviations.Solve(columns, targets, weights, penalty, size);
+                model._weights[part][CleanPat] += prior;
+            });
         return model;
     }
 
@@ -94,7 +107,8 @@ internal sealed class ChangeModel
         StoredJson.Require(signals != 0, "signals");
         var shapes = ShapeOf(signals).Length;
         double[] Weights(string name) => json.Numbers<double>(name, FirstShape + shapes);
-        return new ChangeModel(signals, json.Numbers<double>("factors", shapes), [Weights("sbp"), Weights("dbp"), Weights("map")]);
+        return new ChangeModel(
+            signals, json.Numbers<double>("factors", shapes), [Weights("sbp"), Weights("dbp"), Weights("map")]);
     }
 
     public void Save(Utf8JsonWriter writer)
@@ -131,7 +145,9 @@ internal sealed class ChangeModel
         return sum / _shape.Length;
     }
 
-    /// <summary>Small sums are mostly noise and large ones mostly real, so one straight line is wrong for both.</summary>
+    /// <summary>
+    /// Small sums are mostly noise and large ones mostly real, so one straight line is wrong for both.
+    /// </summary>
     private static double Sharpened(double sum, double noise) => 1.15 * sum * Math.Abs(sum) / (Math.Abs(sum) + noise);
 
     private static int[] ShapeOf(SignalSet signals) =>
@@ -157,7 +173,9 @@ internal sealed class ChangeModel
     private static double Trust(in Change change, int noise, double usual, double further = 0)
     {
         var (now, then) = (change.Now[noise] / usual, change.Then[noise] / usual);
-        return 1 / (1 + (now * now) + (then * then) + (further * further / (usual * usual))) is >= 0 and var trust ? trust : 0;
+        return 1 / (1 + (now * now) + (then * then) + (further * further / (usual * usual))) is >= 0 and var trust
+            ? trust
+            : 0;
     }
 
     private void WriteInputs(in Change change, Span<double> inputs)
@@ -176,7 +194,9 @@ internal sealed class ChangeModel
         inputs[CleanPat] = cleanness * pat;
 
         // A clean arrival time already says part of what the shape would.
-        var trust = (1 - (cleanness / 2)) * Trust(change, Signals == SignalSet.Ecg ? DefaultFeatures.EcgNoise : DefaultFeatures.PpgNoise, ShapeNoise);
+        var trust =
+            (1 - (cleanness / 2))
+            * Trust(change, Signals == SignalSet.Ecg ? DefaultFeatures.EcgNoise : DefaultFeatures.PpgNoise, ShapeNoise);
         for (var i = 0; i < _shape.Length; i++)
             inputs[FirstShape + i] = trust * Limited((now[_shape[i]] - then[_shape[i]]) * _factors[i]);
     }

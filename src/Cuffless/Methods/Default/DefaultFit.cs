@@ -4,7 +4,9 @@ using Cuffless.Features.Default;
 
 namespace Cuffless.Methods.Default;
 
-/// <summary>A level and a change model for each set of signals that the training data had, those with the most first.</summary>
+/// <summary>
+/// A level and a change model for each set of signals that the training data had, those with the most first.
+/// </summary>
 internal sealed class DefaultFit(LevelModel[] levels, ChangeModel[] changes) : IMethodFit
 {
     /// <summary>The noise of a template in a usual window.</summary>
@@ -12,9 +14,16 @@ internal sealed class DefaultFit(LevelModel[] levels, ChangeModel[] changes) : I
 
     public IReadOnlyList<SignalSet> Fallbacks { get; } = Array.ConvertAll(changes, change => change.Signals);
 
-    public static double NoiseOf(Observation observation) => Math.Pow(
-        observation.Features[observation.Signals == SignalSet.Ecg ? DefaultFeatures.EcgNoise : DefaultFeatures.PpgNoise] / UsualNoise, 2)
-        is >= 0 and var noise ? noise : 1;
+    public static double NoiseOf(Observation observation) =>
+        Math.Pow(
+            observation.Features[
+                observation.Signals == SignalSet.Ecg ? DefaultFeatures.EcgNoise : DefaultFeatures.PpgNoise
+            ] / UsualNoise,
+            2)
+            is >= 0
+                and var noise
+            ? noise
+            : 1;
 
     public Prediction Predict(Observation observation) => Predict(observation, observation.Features);
 

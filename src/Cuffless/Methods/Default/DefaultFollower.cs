@@ -3,7 +3,9 @@ using Cuffless.Features.Default;
 
 namespace Cuffless.Methods.Default;
 
-/// <summary>Follows a person from their last cuff reading, with their own slope once several readings show it.</summary>
+/// <summary>
+/// Follows a person from their last cuff reading, with their own slope once several readings show it.
+/// </summary>
 internal sealed class DefaultFollower(DefaultFit fit) : IFollower
 {
     /// <summary>Without a cuff, errors last for hours, so a longer memory costs nothing and removes noise.</summary>
@@ -49,13 +51,19 @@ internal sealed class DefaultFollower(DefaultFit fit) : IFollower
         AnchorArrivalAnew(observation);
         _anchor.Context.CopyTo(_aroundThen, 0);
         _aroundThen[DefaultFeatures.Pat] += _then[DefaultFeatures.Pat] - _anchor.Features[DefaultFeatures.Pat];
-        var change = fit.ChangeFor(SeenLately(observation) & _anchor.Signals)?.Predict(new(_now.Values, _lately.Values, _then, _aroundThen)) ?? default;
+        var change =
+            fit.ChangeFor(SeenLately(observation) & _anchor.Signals)
+                ?.Predict(new(_now.Values, _lately.Values, _then, _aroundThen))
+            ?? default;
 
         // While the reading is being taken, it is the best that is known.
         var gain = observation.End <= _anchor.End + 1e-6 ? 0 : _slope;
         var cuff = _anchor.Pressure;
-        return new Prediction(new BloodPressure(
-            cuff.Systolic + (gain * change.Systolic), cuff.Diastolic + (gain * change.Diastolic), cuff.Mean + (gain * change.Mean)))
+        return new Prediction(
+            new BloodPressure(
+                cuff.Systolic + (gain * change.Systolic),
+                cuff.Diastolic + (gain * change.Diastolic),
+                cuff.Mean + (gain * change.Mean)))
         {
             Noise = DefaultFit.NoiseOf(observation),
             Novelty = fit.LevelFor(observation.Signals, knowsAge: false).Novelty(_now.Values),
@@ -63,7 +71,9 @@ internal sealed class DefaultFollower(DefaultFit fit) : IFollower
         };
     }
 
-    /// <summary>When the PPG drops out for a moment, what it last showed is better than what the ECG alone can.</summary>
+    /// <summary>
+    /// When the PPG drops out for a moment, what it last showed is better than what the ECG alone can.
+    /// </summary>
     private SignalSet SeenLately(Observation observation)
     {
         const double HeldSeconds = 60;
@@ -82,9 +92,14 @@ internal sealed class DefaultFollower(DefaultFit fit) : IFollower
         {
             var (from, to) = (anchors[i - 1], anchors[i]);
             var signals = from.Signals & to.Signals;
-            if (signals == SignalSet.EcgAndPpg && Math.Abs(to.Features[DefaultFeatures.Pat] - from.Features[DefaultFeatures.Pat]) > Change.LargestPatChange)
+            if (
+                signals == SignalSet.EcgAndPpg
+                && Math.Abs(to.Features[DefaultFeatures.Pat] - from.Features[DefaultFeatures.Pat])
+                    > Change.LargestPatChange)
                 signals = SignalSet.Ppg;
-            if (fit.ChangeFor(signals)?.Predict(new(to.Features, to.Context, from.Features, from.Context)) is not { } expected)
+            if (
+                fit.ChangeFor(signals)?.Predict(new(to.Features, to.Context, from.Features, from.Context))
+                is not { } expected)
                 continue;
             products += expected.Systolic * (to.Pressure.Systolic - from.Pressure.Systolic);
             squares += expected.Systolic * expected.Systolic;
@@ -98,8 +113,11 @@ internal sealed class DefaultFollower(DefaultFit fit) : IFollower
         var pat = observation.Features[DefaultFeatures.Pat];
         if (double.IsNaN(pat))
             return;
-        if (double.IsNaN(_then[DefaultFeatures.Pat]) || (_awaitsPat && Math.Abs(pat - _then[DefaultFeatures.Pat]) > Change.LargestPatChange))
-            (_then[DefaultFeatures.Pat], _then[DefaultFeatures.PatNoise]) = (pat, observation.Features[DefaultFeatures.PatNoise]);
+        if (
+            double.IsNaN(_then[DefaultFeatures.Pat])
+            || (_awaitsPat && Math.Abs(pat - _then[DefaultFeatures.Pat]) > Change.LargestPatChange))
+            (_then[DefaultFeatures.Pat], _then[DefaultFeatures.PatNoise]) = (
+                pat, observation.Features[DefaultFeatures.PatNoise]);
         _awaitsPat = false;
     }
 

@@ -38,7 +38,9 @@ internal sealed class DefaultMethod : IMethod
             // Where some ages are known and many are not, two studies were pooled, and each gets a model of its own.
             var byAge = own.ToLookup(row => !double.IsNaN(row.Observation.Features[DefaultFeatures.Age]));
             bool AreMany(bool aged) => byAge[aged].DistinctBy(row => row.Subject).Count() >= FewestAges;
-            levels.Add(LevelModel.Train(AreMany(false) ? [.. byAge[false]] : own, signals, usesPerson: false, learner, options));
+            levels.Add(
+                LevelModel.Train(AreMany(false) ? [.. byAge[false]] : own, signals, usesPerson: false, learner, options)
+            );
             if (AreMany(true))
                 personal.Add(LevelModel.Train([.. byAge[true]], signals, usesPerson: true, learner, options));
         }
@@ -61,8 +63,10 @@ internal sealed class DefaultMethod : IMethod
         var chosen = settings.CustomLearner ?? (settings.Learner is { } name ? Learners.Find(name) : null);
         if (chosen is not IRegressionLearner && (chosen is not null || settings.Learner is not null))
         {
-            throw new InputException($"{Name} cannot use the learner {Quote.Of(settings.Learner ?? chosen!.GetType().Name)}. Choose from "
-                + $"{string.Join(", ", Learners.Names.Where(other => Learners.Find(other) is IRegressionLearner))}.");
+            throw new InputException(
+                $"{Name} cannot use the learner {Quote.Of(settings.Learner ?? chosen!.GetType().Name)}. Choose from "
+                    + $"{string.Join(", ", Learners.Names.Where(other => Learners.Find(other) is IRegressionLearner))}."
+            );
         }
 
         var learner = (IRegressionLearner?)chosen?.With(typed);

@@ -5,7 +5,14 @@ namespace Cuffless.Methods.Default;
 /// <summary>Which of the default features each model may see. The absolute arrival time is never among them.</summary>
 internal static class FeatureColumns
 {
-    public static int[] Person => [DefaultFeatures.Age, DefaultFeatures.Male, DefaultFeatures.Height, DefaultFeatures.Weight, DefaultFeatures.BodyMassIndex];
+    public static int[] Person =>
+        [
+            DefaultFeatures.Age,
+            DefaultFeatures.Male,
+            DefaultFeatures.Height,
+            DefaultFeatures.Weight,
+            DefaultFeatures.BodyMassIndex,
+        ];
 
     public static int[] Rhythm => [DefaultFeatures.HeartRate, DefaultFeatures.Irregularity];
 

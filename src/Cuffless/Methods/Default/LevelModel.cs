@@ -19,7 +19,8 @@ internal sealed class LevelModel
     private readonly Scaler _usual;
     private readonly double _farthestUsual;
 
-    private LevelModel(SignalSet signals, bool usesPerson, RankScale? ranks, IRegressor[] parts, Scaler usual, double farthestUsual)
+    private LevelModel(
+        SignalSet signals, bool usesPerson, RankScale? ranks, IRegressor[] parts, Scaler usual, double farthestUsual)
     {
         (Signals, UsesPerson, _columns) = (signals, usesPerson, ColumnsOf(signals, usesPerson));
         (_ranks, _parts, _usual, _farthestUsual) = (ranks, parts, usual, farthestUsual);
@@ -31,7 +32,11 @@ internal sealed class LevelModel
 
     /// <summary>Every subject counts the same, however long they were recorded.</summary>
     public static LevelModel Train(
-        IReadOnlyList<TrainingRow> rows, SignalSet signals, bool usesPerson, IRegressionLearner? learner, FitOptions options)
+        IReadOnlyList<TrainingRow> rows,
+        SignalSet signals,
+        bool usesPerson,
+        IRegressionLearner? learner,
+        FitOptions options)
     {
         var columns = ColumnsOf(signals, usesPerson);
         var stretches = Stretches.Of(rows, StretchSeconds);
@@ -42,7 +47,10 @@ internal sealed class LevelModel
 
         // With few subjects, what varies within each is all there is to learn, and it is given more weight.
         var worth = Math.Clamp(Math.Min(40.0, stretches.Count) / seconds.Length, 1, 40);
-        double[] weights = [.. stretches.Select((row, i) => worth * (row.Observation.Seconds + 1) / seconds[groups[i]])];
+        double[] weights =
+        [
+            .. stretches.Select((row, i) => worth * (row.Observation.Seconds + 1) / seconds[groups[i]]),
+        ];
         var features = Matrix.FromRows([.. stretches.Select(row => row.Observation.Features)]).SelectColumns(columns);
         var ranks = usesPerson ? null : RankScale.Fit(features);
         for (var row = 0; row < features.Rows; row++)
@@ -54,10 +62,13 @@ internal sealed class LevelModel
             own));
 
         var step = Math.Max(1, rows.Count / 2000);
-        var windows = Matrix.FromRows([.. rows.Where((_, i) => i % step == 0).Select(row => row.Observation.Features)]).SelectColumns(columns);
+        var windows = Matrix
+            .FromRows([.. rows.Where((_, i) => i % step == 0).Select(row => row.Observation.Features)])
+            .SelectColumns(columns);
         var usual = Scaler.Fit(windows);
         double[] distances = [.. Enumerable.Range(0, windows.Rows).Select(row => Distance(usual, windows.Row(row)))];
-        return new LevelModel(signals, usesPerson, ranks, parts, usual, Math.Max(1.5, Robust.Quantile(distances, 0.99)));
+        return new LevelModel(
+            signals, usesPerson, ranks, parts, usual, Math.Max(1.5, Robust.Quantile(distances, 0.99)));
     }
 
     public static LevelModel Load(JsonElement json)
@@ -102,7 +113,9 @@ internal sealed class LevelModel
     private static int[] ColumnsOf(SignalSet signals, bool usesPerson) =>
         [.. FeatureColumns.Rhythm, .. FeatureColumns.Shape(signals), .. usesPerson ? FeatureColumns.Person : []];
 
-    /// <summary>Age and size act nearly linearly. An ECG's shape says more about who it is than about their pressure.</summary>
+    /// <summary>
+    /// Age and size act nearly linearly. An ECG's shape says more about who it is than about their pressure.
+    /// </summary>
     private static IRegressionLearner OwnLearner(SignalSet signals, bool usesPerson, int[] columns) =>
         usesPerson ? new Ridge { Penalty = 100, Scaling = Scaling.Clipped }
         : signals == SignalSet.Ecg ? new LandmarkRegression { Cost = 0.7, Gamma = 0.5, Landmarks = 64 }
@@ -111,8 +124,12 @@ internal sealed class LevelModel
             Cost = 6,
             Gamma = 0.15,
             Landmarks = 160,
-            Emphasis = Array.ConvertAll(columns, column =>
-                column >= DefaultFeatures.ComplexShape.Start.Value ? 0.8 : column <= DefaultFeatures.Irregularity ? 1.5 : 1),
+            Emphasis = Array.ConvertAll(
+                columns,
+                column =>
+                    column >= DefaultFeatures.ComplexShape.Start.Value ? 0.8
+                    : column <= DefaultFeatures.Irregularity ? 1.5
+                    : 1),
         };
 
     private static double Distance(Scaler scaler, ReadOnlySpan<double> row)

@@ -7,7 +7,9 @@ internal static class Stretches
 {
     private const double LargestMove = 12;
 
-    /// <summary>Each stretch lasts up to <paramref name="seconds"/>, and ends sooner where the pressure moves.</summary>
+    /// <summary>
+    /// Each stretch lasts up to <paramref name="seconds"/>, and ends sooner where the pressure moves.
+    /// </summary>
     public static List<TrainingRow> Of(IReadOnlyList<TrainingRow> rows, double seconds)
     {
         var joined = new List<TrainingRow>();
@@ -41,7 +43,8 @@ internal static class Stretches
             var (_, _, observation, reference) = rows[i];
             mean.Add(observation);
             signals |= observation.Signals;
-            (systolic, diastolic, average) = (systolic + reference.Systolic, diastolic + reference.Diastolic, average + reference.Mean);
+            (systolic, diastolic, average) = (
+                systolic + reference.Systolic, diastolic + reference.Diastolic, average + reference.Mean);
         }
 
         var whole = head.Observation with { End = last.End, Features = mean.Values, Signals = signals };

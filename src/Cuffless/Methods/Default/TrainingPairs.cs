@@ -7,7 +7,9 @@ namespace Cuffless.Methods.Default;
 /// <summary>One time in a person taken as a cuff reading, and how their pressure differed at another.</summary>
 internal readonly record struct TrainingPair(Change Change, BloodPressure Difference, double Weight);
 
-/// <summary>Draws pairs of times from each subject, within a record and between records, as a follower would see them.</summary>
+/// <summary>
+/// Draws pairs of times from each subject, within a record and between records, as a follower would see them.
+/// </summary>
 internal static class TrainingPairs
 {
     private const int MostPairs = 12_000;
@@ -15,7 +17,12 @@ internal static class TrainingPairs
 
     public static List<TrainingPair> Of(IReadOnlyList<TrainingRow> rows, int seed)
     {
-        var subjects = Stretches.Of(rows, 10).GroupBy(row => row.Subject).Select(own => own.ToList()).Where(own => own.Count > 1).ToList();
+        var subjects = Stretches
+            .Of(rows, 10)
+            .GroupBy(row => row.Subject)
+            .Select(own => own.ToList())
+            .Where(own => own.Count > 1)
+            .ToList();
         var pairs = new List<TrainingPair>();
         var random = new SeededRandom(seed);
         foreach (var own in subjects)
@@ -31,13 +38,16 @@ internal static class TrainingPairs
         return pairs;
     }
 
-    private static void Draw(List<TrainingRow> rows, int count, double weight, SeededRandom random, List<TrainingPair> pairs)
+    private static void Draw(
+        List<TrainingRow> rows, int count, double weight, SeededRandom random, List<TrainingPair> pairs)
     {
         int[] targets = [.. Enumerable.Range(0, count).Select(_ => 1 + random.Next(rows.Count - 1)).Order()];
         FeatureMean now = null!, lately = null!;
         var means = new Dictionary<(int, int), TrainingRow>();
         TrainingRow MeanOf((int First, int End) range) =>
-            means.TryGetValue(range, out var known) ? known : means[range] = Stretches.Mean(rows, range.First, range.End);
+            means.TryGetValue(range, out var known)
+                ? known
+                : means[range] = Stretches.Mean(rows, range.First, range.End);
 
         var (next, recordStart) = (0, 0);
         for (var i = 0; i < rows.Count && next < count; i++)
@@ -55,13 +65,20 @@ internal static class TrainingPairs
                 var then = MeanOf(Near(rows, cuff, 12, isSameRecord ? i - 1 : int.MaxValue));
                 var around = MeanOf(Near(rows, cuff, Anchor.ContextSeconds, isSameRecord ? i : int.MaxValue));
                 double[] current = [.. now.Values], recent = [.. lately.Values];
-                if (!isSameRecord && Math.Abs(current[DefaultFeatures.Pat] - then.Observation.Features[DefaultFeatures.Pat]) > Change.LargestPatChange)
+                if (
+                    !isSameRecord
+                    && Math.Abs(current[DefaultFeatures.Pat] - then.Observation.Features[DefaultFeatures.Pat])
+                        > Change.LargestPatChange)
                     current[DefaultFeatures.Pat] = recent[DefaultFeatures.Pat] = double.NaN;
                 var (truth, reading) = (rows[i].Reference, then.Reference);
-                pairs.Add(new TrainingPair(
-                    new Change(current, recent, then.Observation.Features, around.Observation.Features),
-                    new(truth.Systolic - reading.Systolic, truth.Diastolic - reading.Diastolic, truth.Mean - reading.Mean),
-                    weight));
+                pairs.Add(
+                    new TrainingPair(
+                        new Change(current, recent, then.Observation.Features, around.Observation.Features),
+                        new(
+                            truth.Systolic - reading.Systolic,
+                            truth.Diastolic - reading.Diastolic,
+                            truth.Mean - reading.Mean),
+                        weight));
             }
         }
     }

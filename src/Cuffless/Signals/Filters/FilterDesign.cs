@@ -25,8 +25,10 @@ internal static class FilterDesign
     {
         var spread = Math.Asinh(Math.Sqrt(Math.Pow(10, attenuationDb / 10) - 1)) / order;
         var unit = UnitPoles(order).ToList();
-        var zeros = unit.Where(pole => Math.Abs(pole.Imaginary) > 1e-12).Select(pole => new Complex(0, 1 / pole.Imaginary));
-        var poles = unit.Select(pole => 1 / new Complex(Math.Sinh(spread) * pole.Real, Math.Cosh(spread) * pole.Imaginary));
+        var zeros = unit.Where(pole => Math.Abs(pole.Imaginary) > 1e-12)
+            .Select(pole => new Complex(0, 1 / pole.Imaginary));
+        var poles = unit.Select(pole =>
+            1 / new Complex(Math.Sinh(spread) * pole.Real, Math.Cosh(spread) * pole.Imaginary));
         return Digitise([.. zeros], [.. poles], band, rate);
     }
 
@@ -82,7 +84,9 @@ internal static class FilterDesign
             var (a1, a2) = TakeQuadratic(poles, sharpest);
             var fitting = zeros.Where(zero => !IsReal(zero) || zeros.Count(IsReal) > 1 || zeros.Count == 1);
             var (b1, b2) = TakeQuadratic(zeros, fitting.MinBy(zero => (zero - sharpest).Magnitude));
-            var gain = ((1 + (unityDelay * (a1 + (unityDelay * a2)))) / (1 + (unityDelay * (b1 + (unityDelay * b2))))).Magnitude;
+            var gain = (
+                (1 + (unityDelay * (a1 + (unityDelay * a2)))) / (1 + (unityDelay * (b1 + (unityDelay * b2))))
+            ).Magnitude;
             sections.Insert(0, new Section(gain, gain * b1, gain * b2, a1, a2));
         }
 

@@ -6,7 +6,9 @@ internal readonly record struct Section(double B0, double B1, double B2, double 
     public double GainAtZero => (B0 + B1 + B2) / (1 + A1 + A2);
 }
 
-/// <summary>A recursive filter as a chain of second-order sections. It holds no state, so threads can share it.</summary>
+/// <summary>
+/// A recursive filter as a chain of second-order sections. It holds no state, so threads can share it.
+/// </summary>
 internal sealed class SosFilter(Section[] sections)
 {
     /// <summary>The state of a filter that has seen nothing but <paramref name="level"/>.</summary>
@@ -52,7 +54,8 @@ internal sealed class SosFilter(Section[] sections)
     {
         if (signal.IsEmpty)
             return [];
-        var firstOrder = Math.Min(sections.Count(section => section.B2 == 0), sections.Count(section => section.A2 == 0));
+        var firstOrder = Math.Min(
+            sections.Count(section => section.B2 == 0), sections.Count(section => section.A2 == 0));
         var pad = Math.Min(padding ?? (3 * ((2 * sections.Length) + 1 - firstOrder)), signal.Length - 1);
         var padded = new double[signal.Length + (2 * pad)];
         signal.CopyTo(padded.AsSpan(pad));

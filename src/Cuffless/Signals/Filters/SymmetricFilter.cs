@@ -87,7 +87,8 @@ internal sealed class SymmetricFilter(double[] taps)
         for (var k = 1; k <= reach; k++)
         {
             var angle = 2 * Math.PI * cyclesPerSample * k;
-            weights[k] = (angle == 0 ? 1 : Math.Sin(angle) / angle) * (0.5 + (0.5 * Math.Cos(Math.PI * k / (reach + 1))));
+            weights[k] =
+                (angle == 0 ? 1 : Math.Sin(angle) / angle) * (0.5 + (0.5 * Math.Cos(Math.PI * k / (reach + 1))));
             sum += 2 * weights[k];
         }
 
