@@ -1,3 +1,5 @@
+using Cuffless.Formats.Tables;
+
 namespace Cuffless.Benchmarks;
 
 internal sealed class PapersBenchmark : IBenchmark
@@ -49,5 +51,13 @@ internal sealed class SweepBenchmark : IBenchmark
             bench.Scratch("sweep"));
         Console.WriteLine(
             $"{seconds / 60:F1} minutes and {megabytes:F0} MB on 2 threads. The target is under 30 minutes.");
+        Console.WriteLine("\nThe first of each ranking:\n");
+        foreach (var name in new[] { "ranking.csv", "ranking-best-split.csv" })
+        {
+            var best = TableFile.Read(Path.Combine(bench.Scratch("sweep"), name)).First();
+            Console.WriteLine(
+                $"- {name}: {best["combination"]}, {best.Number("ACC"):F1} % right; "
+                + $"naming the commonest class, {best.Number("baseline_acc"):F1} %");
+        }
     }
 }
