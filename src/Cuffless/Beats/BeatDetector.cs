@@ -120,6 +120,12 @@ internal abstract class BeatDetector
         _smoothing.Advance(Trace.Samples, Smooth);
         var known = Scan();
         while (_picker.TryPick(Trace.IsFinished ? double.PositiveInfinity : known, out var peak))
-            Marks.Add(Place(peak));
+        {
+            // Where the signal stops, a P wave is not followed by the complex that would have outshone it.
+            var isCutOff = (Trace.IsFinished && peak.Time > Trace.Duration - 0.3)
+                || Trace.Missing(peak.Time, peak.Time + 0.3) > 0;
+            if (!isCutOff || Marks.Count == 0 || peak.Height > 0.4 * Marks[^1].Height)
+                Marks.Add(Place(peak));
+        }
     }
 }

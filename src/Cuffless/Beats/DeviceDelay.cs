@@ -33,6 +33,9 @@ internal sealed class DeviceDelay
 
     private bool HasSawtooth => _slope > 0;
 
+    /// <summary>A device that has shown no sawtooth gets the benefit of the doubt.</summary>
+    private double SmallestStep => HasSawtooth ? 0.011 : _isCleared ? 0.026 : 0.016;
+
     /// <summary>Learns from a window's typical beats, and then gives each beat its delay.</summary>
     public void Correct(Span<Beat> beats)
     {
@@ -98,7 +101,7 @@ internal sealed class DeviceDelay
         var (before, after) = (MedianOf(past[(at - Side)..]), MedianOf(past[at..]));
         var step = after - before;
         var isFirstAfter = Math.Abs(past[at].Corrected - after) < Math.Abs(past[at].Corrected - before);
-        if (!isFirstAfter || abrupt / step < 0.6 || Math.Abs(step) < (HasSawtooth ? 0.011 : 0.016))
+        if (!isFirstAfter || abrupt / step < 0.6 || Math.Abs(step) < SmallestStep)
             return;
 
         // Across a gap the pressure may really have changed, though not by this much.

@@ -66,7 +66,7 @@ internal sealed class EcgSurvey : SignalSurvey
         }
 
         var peakedness = fourths * cycle / (squares * squares);
-        if (!(peakedness > 2.6))
+        if (!(peakedness > 2.6) || !ComesAndGoes())
             return Verdict.Unusable(Flaw.NotAHeartbeat);
 
         // Noise has chance look-alikes, so a few or irregular beats must be the more distinct.
@@ -77,8 +77,23 @@ internal sealed class EcgSurvey : SignalSurvey
         }
 
         // No true R wave stays at its top for 18 ms.
-        var atTop = ShareAtRails(detector.Trace.Between(start, end).Samples, 0.12).Top;
+        var atTop = Rails.Share(detector.Trace.Between(start, end).Samples, Sign, 0.12);
         return atTop * Interval > 0.018 && HasFlatTop() ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+    }
+
+    /// <summary>A complex rises and falls within a tenth of a second, which a step or a pulse wave does not.</summary>
+    private bool ComesAndGoes()
+    {
+        var template = Template;
+        var (rise, fall, low, high) = (0.0, 0.0, double.MaxValue, double.MinValue);
+        for (var i = Before - 25; i < Before + 25; i++)
+        {
+            (rise, fall) = (
+                Math.Max(rise, template[i + 1] - template[i]), Math.Max(fall, template[i] - template[i + 1]));
+            (low, high) = (Math.Min(low, template[i]), Math.Max(high, template[i]));
+        }
+
+        return Math.Min(rise, fall) > 0.15 * Math.Max(rise, fall) && Math.Max(rise, fall) * Rate > 10 * (high - low);
     }
 
     /// <summary>A wide complex is round at its top; a clipped one is flat there and steep just below.</summary>
@@ -87,6 +102,6 @@ internal sealed class EcgSurvey : SignalSurvey
         double Width(double share) => Curve.Crossing(Template, Before, Before + 30, share * Template[Before])
             - Curve.Crossing(Template, Before, Before - 30, share * Template[Before]);
 
-        return Width(0.9) > 0.47 * Width(0.5);
+        return Width(0.9) > 0.53 * Width(0.5);
     }
 }

@@ -12,6 +12,7 @@ internal enum Flaw
     TooShort,
     NotAHeartbeat,
     ImplausibleRate,
+    Disagreement,
 }
 
 /// <summary>The judgement of one signal in one window.</summary>
@@ -66,6 +67,7 @@ internal readonly record struct Verdict(Quality Quality, Flaw Flaw)
         Flaw.Irregular => "irregular rhythm",
         Flaw.TooShort => "too short",
         Flaw.NotAHeartbeat => $"no heartbeat shape in {signal}",
+        Flaw.Disagreement => "ECG and PPG show different heart rates",
         _ => $"implausible heart rate in {signal}",
     };
 }

@@ -10,6 +10,9 @@ internal sealed class PpgSurvey : SignalSurvey
     private const double Rate = WorkingRates.Ppg;
     private const int Margin = 40;
 
+    /// <summary>Over the beats, the share of the height that the unsmoothed signal gains in 16 ms.</summary>
+    private double _jumps;
+
     /// <summary>The window's upright signal.</summary>
     public PulseOutline Outline { get; } = new();
 
@@ -28,7 +31,7 @@ internal sealed class PpgSurvey : SignalSurvey
 
     protected override int Frame()
     {
-        Lead = Margin;
+        (Lead, _jumps) = (Margin, 0);
         return Margin + Period + 8;
     }
 
@@ -49,6 +52,9 @@ internal sealed class PpgSurvey : SignalSurvey
         if (!(height > 0) || first < 0 || first + Margin + Period + 10 > values.Length)
             return false;
 
+        var steepest = (long)Math.Round(pulse.Upslope * Rate);
+        var samples = detector.Trace.Samples;
+        _jumps += Math.Clamp(Sign * (samples[steepest + 1] - samples[steepest - 1]) / height, -1, 1);
         var row = Stack.Add();
         Curve.CopyFrom(values, first, row);
         var (level, scale) = (foot + (drift * (first - onset)), 1 / height);
@@ -70,21 +76,45 @@ internal sealed class PpgSurvey : SignalSurvey
 
     protected override Verdict JudgeShape(BeatDetector detector, double start, double end)
     {
+        // Cut tops look like the broad pulse of a high pressure, and would mislead by tens of mmHg.
         var raw = detector.Trace.Between(start, end);
-        var (atTop, atBottom) = ShareAtRails(raw.Samples, 0.002);
-        if (atTop > 0.3)
-            return Verdict.Unusable(Flaw.Clipped);
-
-        // The slower the heart, the less a pulse resembles a sine.
-        if (OvertoneShare() < 0.004 + (0.03 * Math.Max(0, Interval - 0.6)))
-            return Verdict.Unusable(Flaw.NotAHeartbeat);
+        var atTop = Rails.ClippedShare(raw.Samples, Sign);
+        if (atTop > 0.08)
+            return Verdict.Unusable(_jumps > 0.55 * Stack.Count ? Flaw.NotAHeartbeat : Flaw.Clipped);
         if (RisesTwice())
             return Verdict.Unusable(Flaw.ImplausibleRate);
         if ((TypicalBeats < 4 || (TypicalBeats < 8 && Irregularity > 0.06)) && Hiss(raw, detector.Smooth) > 0.35)
             return Verdict.Unusable(Flaw.Noise);
+
+        // The slower the heart, the less a pulse resembles a sine. Nor is it a jump or a spike.
+        var overtones = OvertoneShare();
+        if (overtones < 0.004 + (0.03 * Math.Max(0, Interval - 0.6)) || _jumps > 0.55 * Stack.Count || IsSpike())
+            return Verdict.Unusable(Flaw.NotAHeartbeat);
         if (Irregularity > 0.12 && (Likeness < 0.96 || Interval < 0.32))
             return Verdict.Unusable(Flaw.Noise);
-        return atTop > 0.07 || atBottom > 0.2 ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+        if (Irregularity > 0.07 && overtones < 0.05 && RiseOverFall() < 1.3)
+            return Verdict.Unusable(Flaw.Noise);
+        var isClipped = atTop > 0.04 || Rails.ClippedShare(raw.Samples, -Sign) > 0.15;
+        return isClipped ? Verdict.Fair(Flaw.Clipped) : Verdict.Good;
+    }
+
+    /// <summary>As an ECG's R wave is, when the channels have been swapped.</summary>
+    private bool IsSpike()
+    {
+        var peak = Curve.Highest(Template, Margin, Margin + 12);
+        var half = Template[peak] / 2;
+        var width = Curve.Crossing(Template, peak, Template.Length - 1, half) - Curve.Crossing(Template, peak, 0, half);
+        return Interval > 0.45 && width < 0.085 * Rate && Template[peak] > 0.5;
+    }
+
+    /// <summary>Movement swings as fast down as up; a pulse does not.</summary>
+    private double RiseOverFall()
+    {
+        var template = Template;
+        var fall = 0.0;
+        for (var i = Margin; i < Margin + (0.8 * Period); i++)
+            fall = Math.Max(fall, template[i - 1] - template[i + 1]);
+        return (template[Margin + 1] - template[Margin - 1]) / fall;
     }
 
     /// <summary>A wave faster than any heart has every second crest taken for a beat.</summary>

@@ -1,30 +1,27 @@
 using System.Numerics.Tensors;
 using Cuffless.Signals;
-using static System.FormattableString;
 
 namespace Cuffless.Beats;
 
 /// <summary>Notices a wrong sampling rate, which shows as a heart that is too fast or too slow throughout.</summary>
 internal sealed class RateCheck
 {
-    private const double Slowest = 35;
-    private const double Fastest = 190;
+    private const double Slowest = 28.5;
+    private const double Fastest = 224;
 
     /// <summary>Searching for a period is slow, so only the first few doubtful windows get it.</summary>
     private const int MostSearches = 6;
 
     private int _searches;
-    private int _plausible;
+    private int _others;
     private int _slow;
     private int _fast;
 
     /// <summary>Null while the heart rate is believable.</summary>
-    public string? Warning =>
-        Math.Max(_slow, _fast) <= _plausible
-            ? null
-            : Invariant(
-                $"the heart rate is implausible: {(_slow > _fast ? $"under {Slowest}" : $"over {Fastest}")} a minute. "
-            ) + "Check the sampling rate (--rate) or the unit of the times";
+    public string? Warning => Math.Max(_slow, _fast) <= _others
+        ? null
+        : $"the heart rate is implausible: {(_slow > _fast ? "under 30" : "over 220")} a minute. "
+            + "Check the sampling rate (--rate) or the unit of the times";
 
     public void Add(Window window)
     {
@@ -34,15 +31,16 @@ internal sealed class RateCheck
             return;
 
         // At a rate that is far off, the detectors take the wrong waves for beats, but the signal still repeats itself.
-        var rate = survey.Verdict.Quality == Quality.Good ? 60 / survey.Interval
-            : _searches++ < MostSearches ? 60 / Period(usesEcg ? window.RawEcg : window.RawPpg)
-            : double.NaN;
+        var isGood = survey.Verdict.Quality == Quality.Good;
+        if (!isGood && _searches++ >= MostSearches)
+            return;
+        var rate = 60 / (isGood ? survey.Interval : Period(usesEcg ? window.RawEcg : window.RawPpg));
         if (rate < Slowest)
             _slow++;
         else if (rate > Fastest)
             _fast++;
-        else if (rate > 0 || (survey.Verdict.IsUsable && _slow + _fast == 0))
-            _plausible++;
+        else
+            _others++;
     }
 
     /// <summary>The shortest time after which the signal clearly repeats; NaN where it does not.</summary>

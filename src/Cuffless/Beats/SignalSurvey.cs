@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Cuffless.Signals;
 
 namespace Cuffless.Beats;
@@ -71,6 +68,9 @@ internal abstract class SignalSurvey
             detector, marks, start, Math.Min(end, detector.Trace.IsFinished ? detector.Trace.Duration : end), end);
     }
 
+    /// <summary>Lowers a good verdict, for a reason that only the other signal shows.</summary>
+    public void Doubt(Flaw flaw) => Verdict = Verdict.Fair(flaw);
+
     protected abstract double MarkOf(in Beat beat);
 
     /// <summary>The time to the next beat in this signal; NaN where unknown.</summary>
@@ -86,29 +86,6 @@ internal abstract class SignalSurvey
 
     /// <summary>What is wrong with the shape that the beats agree on.</summary>
     protected abstract Verdict JudgeShape(BeatDetector detector, double start, double end);
-
-    /// <summary>
-    /// The share of samples within a share of the range from the top, and the same for the bottom, once upright.
-    /// </summary>
-    protected (double Top, double Bottom) ShareAtRails(ReadOnlySpan<double> samples, double tolerance)
-    {
-        var (low, high) = (TensorPrimitives.MinNumber(samples), TensorPrimitives.MaxNumber(samples));
-        var margin = tolerance * (high - low);
-        var (lows, highs) = (Vector<long>.Zero, Vector<long>.Zero);
-        var vectors = MemoryMarshal.Cast<double, Vector<double>>(samples);
-        foreach (var vector in vectors)
-        {
-            lows -= Vector.LessThanOrEqual(vector, new Vector<double>(low + margin));
-            highs -= Vector.GreaterThanOrEqual(vector, new Vector<double>(high - margin));
-        }
-
-        var (atLow, atHigh) = ((double)Vector.Sum(lows), (double)Vector.Sum(highs));
-        foreach (var sample in samples[(vectors.Length * Vector<double>.Count)..])
-            (atLow, atHigh) = (atLow + (sample <= low + margin ? 1 : 0), atHigh + (sample >= high - margin ? 1 : 0));
-        return Sign > 0
-            ? (atHigh / samples.Length, atLow / samples.Length)
-            : (atLow / samples.Length, atHigh / samples.Length);
-    }
 
     /// <summary>Seconds spent in runs without any change that are longer than a pause between beats.</summary>
     private static double FlatSeconds(Stretch signal, double shortestRun)
@@ -143,20 +120,24 @@ internal abstract class SignalSurvey
         }
 
         Interval = Robust.Median(scratch[..count]);
-        var (sum, believable) = (0.0, 0);
-        foreach (ref readonly var beat in beats)
+        for (var i = 0; i < beats.Length; i++)
         {
-            if (IntervalOf(beat) is not (> 0 and var interval))
+            if (IntervalOf(beats[i]) is not (> 0 and var interval))
                 continue;
-            if (interval > 0.5 * Interval && interval < 1.7 * Interval)
-                (sum, believable) = (sum + interval, believable + 1);
             if (previous > 0)
                 scratch[changes++] = Math.Abs(interval - previous);
             previous = interval;
         }
 
-        HeartRate = 60 * believable / sum;
         Irregularity = changes > 0 ? Robust.Median(scratch[..changes]) / Interval : 0;
+        var (sum, believable, leeway) = (0.0, 0, Math.Clamp(5 * Irregularity, 0.15, 0.7) * Interval);
+        foreach (ref readonly var beat in beats)
+        {
+            if (Math.Abs(IntervalOf(beat) - Interval) <= leeway)
+                (sum, believable) = (sum + IntervalOf(beat), believable + 1);
+        }
+
+        HeartRate = believable > 0 ? 60 * believable / sum : 60 / Interval;
         return marks;
     }
 

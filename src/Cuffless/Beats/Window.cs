@@ -69,6 +69,13 @@ internal sealed class Window(QrsDetector? ecg, PulseDetector? ppg, bool withQrsB
 
         if (ppg is not null)
             Ppg!.Survey(ppg, beats, start, end);
+        if (Ecg is { Verdict.Quality: Quality.Good } && Ppg is { Verdict.Quality: Quality.Good }
+            && Math.Abs((Ecg.HeartRate / Ppg.HeartRate) - 1) > 0.1)
+        {
+            Ecg.Doubt(Flaw.Disagreement);
+            Ppg.Doubt(Flaw.Disagreement);
+        }
+
         foreach (ref var beat in beats)
         {
             beat.Typical &= Usable;

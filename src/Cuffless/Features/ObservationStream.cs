@@ -40,6 +40,10 @@ internal sealed class ObservationStream
         for (var i = 0; i < window.Beats.Length; i++)
         {
             var beat = window.Beats[i];
+
+            // Beside a good ECG, the rows run from one R peak to the next, and a pulse without one would overlap them.
+            if (double.IsNaN(beat.R) && window.Ecg is { Verdict.Quality: Quality.Good })
+                continue;
             var segment = new Segment(window, i, beat.End > beat.Start ? beat.Typical : 0, _person);
             Emit(segment, OfBeat(window.Ecg, segment, SignalSet.Ecg), OfBeat(window.Ppg, segment, SignalSet.Ppg));
         }

@@ -89,6 +89,7 @@ public class QualityTests
     [InlineData(125, null, 3.0)]
     [InlineData(125, 0.5, 8.0)]
     [InlineData(125, 0.8, 2.5)]
+    [InlineData(64, 0.8, 2.0)]
     [InlineData(250, 5.0, 25.0)]
     public void Noise_of_any_colour_gives_no_pressure(double rate, double? low, double? high)
     {
@@ -133,6 +134,23 @@ public class QualityTests
             }
         }
     }
+
+    [Fact]
+    public void Nor_do_a_function_generators_other_waves_or_swapped_channels()
+    {
+        Sensors[] impostors =
+        [
+            Clean.Both((_, time) => 1.2 * time % 1),
+            Clean.Both((_, time) => Math.Sign(Math.Sin(Math.Tau * 1.1 * time))),
+            new(Clean.Ppg, Clean.Ecg, Clean.Rate),
+        ];
+        Assert.All(impostors, impostor => Assert.All(impostor.Estimates(), estimate => Assert.Null(estimate.Pressure)));
+    }
+
+    [Fact]
+    public void Signals_of_two_different_hearts_are_not_good() => Assert.All(
+        (Clean with { Ppg = Sensors.Simulate(Rest with { HeartRate = 95 }).Ppg }).Estimates(),
+        estimate => Assert.Equal("ECG and PPG show different heart rates", estimate.Reason));
 
     [Fact]
     public void Clipping_is_named()

@@ -86,7 +86,7 @@ public class InvarianceTests
         var sensors = Load(record);
         Sensors[] others =
         [
-            sensors.At(100),
+            sensors.At(64), sensors.At(100),
             sensors.At(256),
             sensors.At(1000),
             sensors.Delayed(0.2),

@@ -1,5 +1,6 @@
 using Cuffless.Beats;
 using Cuffless.Signals;
+using Cuffless.Signals.Filters;
 
 namespace Cuffless.Features.Default;
 
@@ -7,7 +8,11 @@ namespace Cuffless.Features.Default;
 internal static class ComplexFeatures
 {
     private const double Rate = WorkingRates.Ecg;
-    private const int Lead = EcgSurvey.Before;
+    private const int Lead = EcgSurvey.Before - Reach;
+    private const int Reach = 16;
+
+    /// <summary>Leaves only what an ECG at the lowest rate also has.</summary>
+    private static readonly SymmetricFilter Smoothing = SymmetricFilter.LowPass(13, Reach, Rate);
 
     private static readonly int[] Moments =
     [
@@ -40,8 +45,10 @@ internal static class ComplexFeatures
             features.Add(new(moment < 0 ? $"ecg_height_{-moment}ms_before" : $"ecg_height_{moment}ms_after"));
     }
 
-    public static void Measure(ReadOnlySpan<double> beat, double interval, Span<double> target)
+    public static void Measure(ReadOnlySpan<double> template, double interval, Span<double> target)
     {
+        Span<double> beat = stackalloc double[template.Length - (2 * Reach)];
+        Smoothing.Apply(template, beat);
         var (onset, offset) = QrsBounds.Find(beat, Lead);
         var (q, s) = (beat[Curve.Highest(beat, Lead - 15, Lead, -1)], beat[Curve.Highest(beat, Lead, Lead + 20, -1)]);
         var scale = 1 / (beat[Curve.Highest(beat, Lead - 15, Lead + 20)] - Math.Min(0, Math.Min(q, s)));
