@@ -4,7 +4,7 @@ namespace Cuffless.Benchmarks.Scale;
 
 internal sealed class ThreadsBenchmark : IBenchmark
 {
-    private const int Hours = 100;
+    private const int Hours = 300;
 
     public string Name => "threads";
 
