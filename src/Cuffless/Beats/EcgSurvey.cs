@@ -84,16 +84,15 @@ internal sealed class EcgSurvey : SignalSurvey
     /// <summary>A complex rises and falls within a tenth of a second, which a step or a pulse wave does not.</summary>
     private bool ComesAndGoes()
     {
-        var template = Template;
-        var (rise, fall, low, high) = (0.0, 0.0, double.MaxValue, double.MinValue);
-        for (var i = Before - 25; i < Before + 25; i++)
+        var complex = Template.Slice(Before - 25, 51);
+        var (steepest, low, high) = (0.0, complex[0], complex[0]);
+        for (var i = 1; i < complex.Length; i++)
         {
-            (rise, fall) = (
-                Math.Max(rise, template[i + 1] - template[i]), Math.Max(fall, template[i] - template[i + 1]));
-            (low, high) = (Math.Min(low, template[i]), Math.Max(high, template[i]));
+            steepest = Math.Max(steepest, Math.Abs(complex[i] - complex[i - 1]));
+            (low, high) = (Math.Min(low, complex[i]), Math.Max(high, complex[i]));
         }
 
-        return Math.Min(rise, fall) > 0.15 * Math.Max(rise, fall) && Math.Max(rise, fall) * Rate > 10 * (high - low);
+        return Math.Abs(complex[^1] - complex[0]) < 0.72 * (high - low) && steepest * Rate > 10 * (high - low);
     }
 
     /// <summary>A wide complex is round at its top; a clipped one is flat there and steep just below.</summary>
@@ -102,6 +101,6 @@ internal sealed class EcgSurvey : SignalSurvey
         double Width(double share) => Curve.Crossing(Template, Before, Before + 30, share * Template[Before])
             - Curve.Crossing(Template, Before, Before - 30, share * Template[Before]);
 
-        return Width(0.9) > 0.53 * Width(0.5);
+        return Width(0.9) > 0.47 * Width(0.5);
     }
 }

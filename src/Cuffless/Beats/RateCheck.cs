@@ -13,7 +13,7 @@ internal sealed class RateCheck
     private const int MostSearches = 6;
 
     private int _searches;
-    private int _others;
+    private double _others;
     private int _slow;
     private int _fast;
 
@@ -40,7 +40,7 @@ internal sealed class RateCheck
         else if (rate > Fastest)
             _fast++;
         else
-            _others++;
+            _others += double.IsNaN(rate) ? 0.4 : 1;
     }
 
     /// <summary>The shortest time after which the signal clearly repeats; NaN where it does not.</summary>

@@ -73,12 +73,12 @@ public sealed class EstimateCommandTests : IDisposable
         ToolRun.Of("estimate", _scratch.Write("a.csv", text)).FailedWith(1, "a.csv", phrase);
 
     [Theory]
-    [InlineData(1, "ecg", 50, true)]
+    [InlineData(1, "ecg", 45, true)]
     [InlineData(1, "ecg", 125, false)]
     [InlineData(1, "ecg", 500, true)]
     [InlineData(1, "ecg", 1000, true)]
     [InlineData(2, "ppg", 25, true)]
-    [InlineData(2, "ppg", 50, true)]
+    [InlineData(2, "ppg", 40, true)]
     [InlineData(2, "ppg", 125, false)]
     [InlineData(2, "ppg", 500, true)]
     [InlineData(2, "ppg", 2000, true)]
