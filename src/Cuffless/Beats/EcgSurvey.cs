@@ -85,14 +85,17 @@ internal sealed class EcgSurvey : SignalSurvey
     private bool ComesAndGoes()
     {
         var complex = Template.Slice(Before - 25, 51);
-        var (steepest, low, high) = (0.0, complex[0], complex[0]);
+        var (rise, fall, low, high) = (0.0, 0.0, complex[0], complex[0]);
         for (var i = 1; i < complex.Length; i++)
         {
-            steepest = Math.Max(steepest, Math.Abs(complex[i] - complex[i - 1]));
+            var slope = (complex[i] - complex[i - 1]) * Rate;
+            (rise, fall) = (Math.Max(rise, slope), Math.Max(fall, -slope));
             (low, high) = (Math.Min(low, complex[i]), Math.Max(high, complex[i]));
         }
 
-        return Math.Abs(complex[^1] - complex[0]) < 0.72 * (high - low) && steepest * Rate > 10 * (high - low);
+        var (steeper, gentler) = (Math.Max(rise, fall), Math.Min(rise, fall));
+        var isStep = Math.Abs(complex[^1] - complex[0]) > 0.6 * (high - low) && gentler < 0.3 * steeper;
+        return !isStep && steeper > 15 * (high - low);
     }
 
     /// <summary>A wide complex is round at its top; a clipped one is flat there and steep just below.</summary>

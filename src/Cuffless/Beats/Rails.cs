@@ -5,11 +5,15 @@ namespace Cuffless.Beats;
 /// <summary>Looks for a signal that an amplifier or a converter has cut off.</summary>
 internal static class Rails
 {
-    /// <summary>The share of samples within a share of the range from the top, or for a sign of -1 the bottom.</summary>
+    /// <summary>
+    /// The share of samples within a share of the range from the top, or for a sign of -1 the bottom.
+    /// </summary>
     public static double Share(ReadOnlySpan<double> samples, int sign, double tolerance) =>
         Measure(samples, sign, tolerance).Share;
 
-    /// <summary>The same, where the signal leaves the rail abruptly; a level stretch that fades in and out gives 0.</summary>
+    /// <summary>
+    /// The same, where the signal leaves the rail abruptly; a level stretch that fades in and out gives 0.
+    /// </summary>
     public static double ClippedShare(ReadOnlySpan<double> samples, int sign) =>
         Measure(samples, sign, 0.002) is ( > 0 and var share, > 0.02) ? share : 0;
 

@@ -31,10 +31,10 @@ internal sealed class RateCheck
             return;
 
         // At a rate that is far off, the detectors take the wrong waves for beats, but the signal still repeats itself.
-        var isGood = survey.Verdict.Quality == Quality.Good;
-        if (!isGood && _searches++ >= MostSearches)
+        var isClear = survey.Verdict.Quality == Quality.Good || (survey.Interval > 2 && survey.Irregularity < 0.1);
+        if (!isClear && _searches++ >= MostSearches)
             return;
-        var rate = 60 / (isGood ? survey.Interval : Period(usesEcg ? window.RawEcg : window.RawPpg));
+        var rate = 60 / (isClear ? survey.Interval : Period(usesEcg ? window.RawEcg : window.RawPpg));
         if (rate < Slowest)
             _slow++;
         else if (rate > Fastest)

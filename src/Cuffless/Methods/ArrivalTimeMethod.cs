@@ -34,6 +34,8 @@ internal sealed class ArrivalTimeMethod(string name, string summary, Func<double
 
     public IMethodFit Train(IReadOnlyList<TrainingRow> rows, MethodSettings settings, FitOptions options)
     {
+        if (rows.Any(row => !(row.Observation.Features[0] > 0)))
+            throw new InputException($"{name} needs a positive pat in every usable row. Make the features again.");
         var subjects = rows.GroupBy(row => row.Subject)
             .Select(own => own.Select(row => (X: transform(row.Observation.Features[0]), row.Reference)).ToList())
             .ToList();
