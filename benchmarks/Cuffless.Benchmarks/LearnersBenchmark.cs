@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Cuffless.Learning;
 using static System.FormattableString;
@@ -67,33 +64,9 @@ internal sealed class LearnersBenchmark : IBenchmark
 
     private static Dictionary<string, (double Seconds, double Rmse)> RunPeer(Bench bench, string rows)
     {
-        var python = Environment.GetEnvironmentVariable("CUFFLESS_PYTHON") ?? "python3";
-        string[] arguments =
-        [
-            Path.Combine(bench.Repository, "benchmarks/peers/learners.py"),
-            rows,
-            $"{Columns}",
-            $"{TrainingRows}",
-        ];
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(python, arguments) { RedirectStandardOutput = true }
-            )!;
-            var lines = process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
-            if (lines.Length == 0)
-                Console.WriteLine(
-                    $"scikit-learn is skipped: {python} cannot import it (CUFFLESS_PYTHON names another).\n");
-            return lines
-                .Select(line => line.Split(' '))
-                .ToDictionary(cells => cells[0], cells => (Parse(cells[1]), Parse(cells[2])));
-        }
-        catch (Win32Exception)
-        {
-            Console.WriteLine($"scikit-learn is skipped: there is no {python} (CUFFLESS_PYTHON names another).\n");
-            return [];
-        }
+        var lines = Peer.Words(bench, "learners.py", rows, $"{Columns}", $"{TrainingRows}");
+        if (lines.Length == 0)
+            Console.WriteLine($"scikit-learn is {Peer.Skipped}.\n");
+        return lines.ToDictionary(words => words[0], words => (Peer.Number(words[1]), Peer.Number(words[2])));
     }
-
-    private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -35,7 +35,7 @@ internal sealed class ReadingBenchmark : IBenchmark
     private static void Compare(Bench bench, string title, string path, string peer)
     {
         // The first runs are spent compiling.
-        var seconds = Bench.Seconds(() => Sum(path), runs: 40);
+        var seconds = Bench.Seconds(() => Sum(path), runs: 200);
         var theirs = Peer.Run(bench, "reading.py", path);
         if (theirs is [[_, var sum]] && Math.Abs((sum / Sum(path)) - 1) > 1e-9)
             throw new InvalidOperationException($"{peer} reads other samples from {path}.");

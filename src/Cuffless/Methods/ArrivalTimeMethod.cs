@@ -9,17 +9,14 @@ namespace Cuffless.Methods;
 /// The classic models: pressure as a straight line in one function of arrival time. Without a cuff the slope is the one
 /// between people; from a cuff reading on, the one within them.
 /// </summary>
-internal sealed class ArrivalTimeMethod(string name, string summary, Func<double, double> transform) : IMethod
+internal sealed class ArrivalTimeMethod(string name, Func<double, double> transform) : IMethod
 {
-    public static ArrivalTimeMethod Inverse =>
-        new("pat-inverse", "Pressure in proportion to 1 / arrival time", pat => 1 / pat);
+    public static ArrivalTimeMethod Inverse => new("pat-inverse", pat => 1 / pat);
 
-    public static ArrivalTimeMethod Logarithmic =>
-        new("pat-log", "Pressure in proportion to the logarithm of arrival time (Moens-Korteweg)", Math.Log);
+    /// <summary>The form that follows from Moens and Korteweg's equation.</summary>
+    public static ArrivalTimeMethod Logarithmic => new("pat-log", Math.Log);
 
     public MethodSettings Defaults { get; } = new() { Method = name };
-
-    public string Summary => summary;
 
     public void Check(MethodSettings settings)
     {

@@ -15,8 +15,6 @@ internal interface IMethod
     /// <summary>Its name and the settings that apply where the user gives none.</summary>
     MethodSettings Defaults { get; }
 
-    string Summary { get; }
-
     /// <summary>Throws an <see cref="InputException"/> for a signal, learner or option that it does not have.</summary>
     void Check(MethodSettings settings);
 

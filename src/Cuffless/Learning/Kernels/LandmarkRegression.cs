@@ -3,8 +3,8 @@ using Cuffless.Learning.Linear;
 namespace Cuffless.Learning.Kernels;
 
 /// <summary>
-/// Gaussian-kernel regression for least absolute error, on a fixed number of landmark rows (Nyström's method). It is as
-/// accurate as a support vector machine with a wide kernel, at a tenth of the size and the time.
+/// Gaussian-kernel regression for least absolute error, on a fixed number of landmark rows (Nyström's method). With a
+/// wide kernel it is as accurate as a support vector machine, and its size does not grow with the data.
 /// </summary>
 internal sealed record LandmarkRegression : IRegressionLearner
 {

@@ -7,7 +7,7 @@ using Cuffless.Learning.Storage;
 
 namespace Cuffless.Methods.Default;
 
-/// <summary>The project's own method, which docs/method.md explains.</summary>
+/// <summary>The project's own method, which docs/methods/default.md explains.</summary>
 internal sealed class DefaultMethod : IMethod
 {
     public const string Name = "default";
@@ -16,8 +16,6 @@ internal sealed class DefaultMethod : IMethod
     private const int FewestAges = 20;
 
     public MethodSettings Defaults { get; } = new() { Method = Name };
-
-    public string Summary => "Pulse and beat shapes, and changes in arrival time; independent of the device";
 
     public void Check(MethodSettings settings) => _ = LearnerOf(settings);
 

@@ -13,8 +13,6 @@ internal sealed class Larsen2020 : PaperMethod, IReferenceCheck
     /// <summary>The window is the motion detector's block: 1500 samples at 125 Hz.</summary>
     public override MethodSettings Defaults { get; } = new() { Method = Name, PerBeat = true, WindowSeconds = 12 };
 
-    public override string Summary => "Nine features of each beat; SVR or a network";
-
     public override bool HasCutoff => false;
 
     protected override SignalSet[] Works => [SignalSet.EcgAndPpg];

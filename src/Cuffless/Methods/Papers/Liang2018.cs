@@ -29,8 +29,6 @@ internal sealed class Liang2018 : PaperMethod, IClassifyingMethod
 
     public override MethodSettings Defaults { get; } = new() { Method = Name };
 
-    public override string Summary => "Pulse shape and arrival time; categories only";
-
     protected override SignalSet[] Works => [SignalSet.EcgAndPpg, SignalSet.Ppg];
 
     protected override (string Name, ILearner Learner)[] OwnLearners => Classifiers;

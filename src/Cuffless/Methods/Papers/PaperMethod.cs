@@ -12,8 +12,6 @@ internal abstract class PaperMethod : IMethod
 {
     public abstract MethodSettings Defaults { get; }
 
-    public abstract string Summary { get; }
-
     /// <summary>Whether it has the setting <c>cutoff</c>, the lower edge of its band-pass filters.</summary>
     public virtual bool HasCutoff => true;
 

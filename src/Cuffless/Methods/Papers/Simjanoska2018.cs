@@ -50,8 +50,6 @@ internal sealed class Simjanoska2018 : PaperMethod
             WindowSeconds = 30,
         };
 
-    public override string Summary => "ECG complexity, a stack of seven classifiers, and random forests";
-
     protected override SignalSet[] Works => [SignalSet.Ecg];
 
     protected override (string Name, ILearner Learner)[] OwnLearners => Classifiers;

@@ -20,8 +20,6 @@ internal sealed class Simjanoska2019 : PaperMethod, IClassifyingMethod
             WindowSeconds = 30,
         };
 
-    public override string Summary => "ECG complexity and a stack of seven classifiers; categories only";
-
     protected override SignalSet[] Works => [SignalSet.Ecg];
 
     protected override (string Name, ILearner Learner)[] OwnLearners => Simjanoska2018.Classifiers;

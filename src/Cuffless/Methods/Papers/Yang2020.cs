@@ -10,8 +10,6 @@ internal sealed class Yang2020 : PaperMethod
 {
     public override MethodSettings Defaults { get; } = new() { Method = "yang2020" };
 
-    public override string Summary => "Complexity of one cycle of ECG and PPG; SVR, LASSO or a network";
-
     protected override SignalSet[] Works => [SignalSet.EcgAndPpg, SignalSet.Ecg, SignalSet.Ppg];
 
     protected override (string Name, ILearner Learner)[] OwnLearners =>
