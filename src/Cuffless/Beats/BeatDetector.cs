@@ -73,7 +73,7 @@ internal abstract class BeatDetector
     /// <summary>
     /// Offers the local maxima of a detection signal at 125 Hz, for the samples from one number up to another.
     /// </summary>
-    protected void OfferPeaks(SampleBuffer detection, long from, long end, int sign, double floor)
+    protected void OfferPeaks(SampleBuffer detection, long from, long end, int sign)
     {
         if (end <= from)
             return;
@@ -93,7 +93,7 @@ internal abstract class BeatDetector
             for (var i = first; i < Math.Min(first + lanes, curve.Length - 1); i++)
             {
                 var height = sign * curve[i];
-                if (height > sign * curve[i - 1] && height >= sign * curve[i + 1] && height > floor)
+                if (height > sign * curve[i - 1] && height >= sign * curve[i + 1] && height > 0)
                     Offer(
                         (from - 1 + i + Curve.Vertex(curve[i - 1], curve[i], curve[i + 1])) / WorkingRates.Ppg,
                         height,
@@ -102,7 +102,7 @@ internal abstract class BeatDetector
         }
     }
 
-    /// <summary>The height of a peak for picking; 0 for one that cannot be a beat.</summary>
+    /// <summary>The height of a peak for picking.</summary>
     protected abstract double Weigh(double time, double height);
 
     private void Offer(double time, double height, int sign)

@@ -51,7 +51,7 @@ internal sealed class PulseDetector : BeatDetector
             if (_cells >= OpeningCells)
             {
                 var end = Math.Min(cellEnd, _slope.End - 1);
-                OfferPeaks(_slope, _scanned, end, _sign, 0);
+                OfferPeaks(_slope, _scanned, end, _sign);
                 _scanned = Math.Max(_scanned, end);
             }
 

@@ -53,7 +53,7 @@ internal sealed class QrsDetector : BeatDetector
         }
 
         Envelope.Advance(_power, _energy);
-        OfferPeaks(_energy, _scanned, _energy.End - 1, 1, 0);
+        OfferPeaks(_energy, _scanned, _energy.End - 1, 1);
         _scanned = Math.Max(_scanned, _energy.End - 1);
         _halved.ForgetBefore(_power.End - QrsBand.Reach);
         _power.ForgetBefore(_energy.End - Envelope.Reach);

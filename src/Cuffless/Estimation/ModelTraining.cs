@@ -46,8 +46,6 @@ internal static class ModelTraining
             return (model.Fit, Trial: trial);
         });
 
-        double Mean(int part) => subjects.Average(subject => subject.Rows.Average(row => row.Reference[part]));
-
         var trials = Trial.Join(outcomes.Select(outcome => outcome.Trial));
         var used = subjects.SelectMany(subject => subject.Records).ToList();
         return new Model(settings, outcomes[0].Fit, trials.FitSpreads(), new Provenance
@@ -56,7 +54,8 @@ internal static class ModelTraining
             Subjects = subjects.Count,
             Records = used.Count,
             Rows = subjects.Sum(subject => subject.Rows.Count),
-            Mean = new BloodPressure(Mean(0), Mean(1), Mean(2)),
+            Mean = BloodPressure.Average(
+                    subjects.Select(subject => BloodPressure.Average(subject.Rows.Select(row => row.Reference)))),
             Folds = splits.Length,
             Fingerprints = [.. used.SelectMany(record => record.Fingerprints).Distinct().Order()],
             Scores = trials.Scores(),

@@ -53,8 +53,8 @@ internal sealed class Trial
             var alike = peers.Exists(peer => peer.Kind == recorded)
                 ? peers.FindAll(peer => peer.Kind == recorded)
                 : peers;
-            var mean = new BloodPressure(
-                alike.Average(peer => peer.Mean.Systolic), alike.Average(peer => peer.Mean.Diastolic));
+            var mean = BloodPressure.Average(alike.Select(peer => peer.Mean));
+            var firstCuff = FirstCuff(subject);
             foreach (
                 var signals in model
                     .Fit.Fallbacks.Where(fallback => recorded.HasFlag(fallback))
@@ -62,7 +62,7 @@ internal sealed class Trial
                     .Distinct())
             {
                 Follow(model, subject, signals, null, mean);
-                if (FirstCuff(subject) is { } cuff)
+                if (firstCuff is { } cuff)
                     Follow(model, subject, signals, cuff, cuff.Reading.Pressure);
             }
         }
@@ -94,10 +94,7 @@ internal sealed class Trial
         rows.Aggregate(SignalSet.None, (signals, row) => signals | row.Observation.Signals);
 
     private static BloodPressure MeanOf(IReadOnlyList<TrainingRow> rows) =>
-        new(
-            rows.Average(row => row.Reference.Systolic),
-            rows.Average(row => row.Reference.Diastolic),
-            rows.Average(row => row.Reference.Mean));
+        BloodPressure.Average(rows.Select(row => row.Reference));
 
     /// <summary>
     /// Null where the subject's reference never changes, since following one reading from itself proves nothing.

@@ -28,6 +28,20 @@ public readonly record struct BloodPressure(double Systolic, double Diastolic, d
         : !(Mean >= Diastolic && Mean <= Systolic) ? Invariant($"the mean {Mean} is not between diastolic and systolic")
         : null;
 
+    internal static BloodPressure Average(IEnumerable<BloodPressure> pressures)
+    {
+        double systolic = 0, diastolic = 0, mean = 0, count = 0;
+        foreach (var pressure in pressures)
+        {
+            systolic += pressure.Systolic;
+            diastolic += pressure.Diastolic;
+            mean += pressure.Mean;
+            count++;
+        }
+
+        return new BloodPressure(systolic / count, diastolic / count, mean / count);
+    }
+
     /// <summary>The usual form, such as <c>128/82</c>.</summary>
     public override string ToString() => Invariant($"{Systolic:F0}/{Diastolic:F0}");
 }

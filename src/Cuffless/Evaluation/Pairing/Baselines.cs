@@ -55,7 +55,7 @@ internal sealed class Baselines
     private Guess From(BloodPressure pressure) => new(pressure, _classes.Nearest(pressure));
 
     private Guess GuessFrom(IReadOnlyCollection<SubjectMean> subjects) => new(
-        Pressures.Mean(subjects.Select(subject => subject.Pressure)),
+        BloodPressure.Average(subjects.Select(subject => subject.Pressure)),
         Enumerable.Range(0, _classes.Count).MaxBy(c => subjects.Sum(subject => subject.ClassShares[c])));
 
     private Baselines Without(string subject)
@@ -77,7 +77,7 @@ internal sealed class Baselines
             var shares = new double[classes.Count];
             foreach (var c in slots.Select(slot => classes.ClassOf(slot.Reference)).Where(c => c >= 0))
                 shares[c] += 1.0 / slots.Count;
-            return new(slots[0].Record.Person, Pressures.Mean(slots.Select(slot => slot.Reference)), shares);
+            return new(slots[0].Record.Person, BloodPressure.Average(slots.Select(slot => slot.Reference)), shares);
         }
     }
 }

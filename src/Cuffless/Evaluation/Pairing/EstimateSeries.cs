@@ -43,7 +43,7 @@ internal sealed class EstimateSeries
         }
 
         BloodPressure? pressure = usable.TrueForAll(e => e.Pressure is not null)
-            ? Pressures.Mean(usable.Select(e => e.Pressure!.Value))
+            ? BloodPressure.Average(usable.Select(e => e.Pressure!.Value))
             : null;
         double[]? probabilities = usable.TrueForAll(e => e.Probabilities is not null)
             ? [.. scheme.All().Select((_, c) => usable.Average(e => e.Probabilities![c]))]

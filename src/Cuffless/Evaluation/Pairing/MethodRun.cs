@@ -23,7 +23,7 @@ internal sealed record MethodRun(
             var pairs = all.Exists(pair => pair.Scored) ? all.FindAll(pair => pair.Scored) : all;
             var (first, last) = (pairs[0], pairs.FindLast(pair => pair.Slot.Record == pairs[0].Slot.Record)!);
             var (start, end) = (first.Slot.Start, last.Slot.End);
-            var reference = Pressures.Mean(pairs.Select(pair => pair.Slot.Reference));
+            var reference = BloodPressure.Average(pairs.Select(pair => pair.Slot.Reference));
 
             // Repeats share the slot, so that it counts once towards the size of the sample.
             slots.TryAdd(
@@ -35,7 +35,7 @@ internal sealed record MethodRun(
                 Estimate = estimate with { StartSeconds = start, EndSeconds = end },
                 RefusedByAnother = !first.Scored && estimate.Quality != Quality.Unusable,
                 Baselines = [.. first.Baselines.Select((guess, b) =>
-                    guess with { Pressure = Pressures.Mean(pairs.Select(pair => pair.Baselines[b].Pressure)) })],
+                    guess with { Pressure = BloodPressure.Average(pairs.Select(pair => pair.Baselines[b].Pressure)) })],
             };
         }
 

@@ -22,7 +22,7 @@ internal sealed class PersonRegression
             .Select((_, trait) => subjects.Select(s => Traits(s.Person)[trait]).OfType<double>().ToList()).ToList();
         _means = [.. known.Select(Descriptive.Mean)];
         _spreads = [.. known.Select(Descriptive.Sd)];
-        _mean = Pressures.Mean(subjects.Select(subject => subject.Pressure));
+        _mean = BloodPressure.Average(subjects.Select(subject => subject.Pressure));
 
         var x = Matrix<double>.Build.DenseOfRowArrays(subjects.Select(subject => Scaled(subject.Person)));
         var y = Matrix<double>.Build.Dense(

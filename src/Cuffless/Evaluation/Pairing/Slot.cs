@@ -23,7 +23,7 @@ internal sealed class Slot(StudyRecord record, double start, double end, IReadOn
 
     public IReadOnlyList<Reading> Readings => readings;
 
-    public BloodPressure Reference { get; } = Pressures.Mean(readings.Select(reading => reading.Pressure));
+    public BloodPressure Reference { get; } = BloodPressure.Average(readings.Select(reading => reading.Pressure));
 
     /// <summary>The middle, in seconds along the subject's records laid end to end.</summary>
     public double SubjectSeconds { get; init; }

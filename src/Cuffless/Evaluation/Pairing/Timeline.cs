@@ -66,7 +66,7 @@ internal sealed class Timeline
             var from = cuffs.Count == 0 && reading.End <= schedule.Seconds + Slot.Tolerance ? 0 : reading.Start;
             var to = Math.Max(from + schedule.Seconds, reading.End);
             var taken = record.Readings.Skip(first).TakeWhile(next => next.End <= to + Slot.Tolerance).ToList();
-            var pressure = Pressures.Mean(taken.Select(next => next.Pressure));
+            var pressure = BloodPressure.Average(taken.Select(next => next.Pressure));
             cuffs.Add(new Cuff(
                 record, new Reading(reading.Start, taken[^1].End, pressure), offset + from, offset + to));
         }

@@ -16,11 +16,6 @@ internal sealed class PulseFeatures
 
     private readonly PulseOutline _outline = new();
 
-    /// <summary>
-    /// Seconds from the upslope to where its tangent meets the baseline, in the last pulse; negative.
-    /// </summary>
-    public double TangentFoot { get; private set; }
-
     public static void Name(List<Feature> features)
     {
         foreach (
@@ -78,10 +73,12 @@ internal sealed class PulseFeatures
         var (peak, end) = ((int)Math.Round(points.Peak), Math.Min((int)(points.Onset + period), pulse.Length - 2));
         var a = Curve.At(bends, points.A);
         var (mean, spread, skew) = Distribution(pulse[(int)points.Onset..end]);
-        TangentFoot = -pulse[lead] / slopes[lead] / Rate;
+
+        // The foot is where the tangent at the upslope meets the baseline.
+        var footToUpslope = pulse[lead] / slopes[lead] / Rate;
         ReadOnlySpan<double> landmarks =
         [
-            -TangentFoot,
+            footToUpslope,
             (points.Peak - lead) / Rate,
             (points.Notch - lead) / Rate,
             (points.Diastolic - lead) / Rate,
